@@ -1,0 +1,1 @@
+"""Fields of constants, polynomials over them, and their maps to finite fields."""

@@ -1,0 +1,103 @@
+"""Factoring over algebraic extensions, by PARI or by Trager's squarefree norm [Tra1976]_."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from .field import Factors, Poly, Q, monic
+from .flat import Flat
+from .pari import pari, to_pari
+from .polynomials import remove
+from .reduction import BadReduction, is_squarefree, word_reductions
+from .tower import Extension, Tower
+
+
+def factor_over_extension(field: Extension, polynomial: Flat) -> Factors:
+    """Return the monic irreducible factors with their multiplicities."""
+    if polynomial.degree() < 2:
+        return Tower.factor(field, polynomial)
+    # What FLINT splits off without the relations costs almost nothing.
+    factors: Factors = []
+    for part, multiplicity in Tower.factor(field, polynomial):
+        for factor, power in _factor_monic(field, part):
+            earlier = sum(e for q, e in factors if q == factor)
+            factors = [(q, e) for q, e in factors if q != factor]
+            factors.append((factor, earlier + power * multiplicity))
+    return factors
+
+
+def _factor_monic(field: Extension, polynomial: Flat) -> Factors:
+    if polynomial.degree() == 1 or _stays_irreducible(field, polynomial):
+        return [(polynomial, 1)]
+    if field.base is Q:
+        return _factor_with_pari(field, polynomial)
+    if is_squarefree(field, polynomial):
+        return [(q, 1) for q in _factor_squarefree(field, polynomial)]
+    reduced = polynomial // polynomial.gcd(polynomial.derivative())
+    return [(q, remove(polynomial, q)[1]) for q in _factor_squarefree(field, reduced)]
+
+
+def _stays_irreducible(field: Extension, polynomial: Flat) -> bool:
+    """Prove irreducibility, if possible, from the degrees of the factors at a few primes."""
+    degree = polynomial.degree()
+    possible = (1 << degree + 1) - 1
+    for _, reduction in zip(range(3 + degree // 2), word_reductions(field), strict=False):
+        try:
+            image = reduction(polynomial)
+        except BadReduction:
+            continue
+        sums = 1
+        for factor, multiplicity in image.factor()[1]:
+            for _ in range(multiplicity):
+                sums |= sums << factor.degree()
+        possible &= sums
+        if possible == 1 + (1 << degree):
+            return True
+    return False
+
+
+def squarefree_norm(field: Extension, polynomial: Flat) -> tuple[int, Flat, Poly]:
+    """Return ``s``, ``g = polynomial(x - s*root)`` and the norm of ``g``, which is squarefree.
+
+    The polynomial must be squarefree.
+    """
+    for shift in count():
+        shifted = polynomial(field.x - field.root * shift) if shift else polynomial
+        if shifted.num.degrees()[1] > 0 or shifted.degree() < 1:
+            norm = field.norm(shifted)
+            if is_squarefree(field.base, norm):
+                return shift, shifted, norm
+    raise AssertionError("unreachable")
+
+
+def _factor_squarefree(field: Extension, polynomial: Flat) -> list[Flat]:
+    shift, rest, norm = squarefree_norm(field, polynomial)
+    factors = []
+    for part in sorted((q for q, _ in field.base.factor(norm)), key=lambda q: q.degree())[:-1]:
+        factors.append(rest.gcd(field(part) % rest))
+        rest = rest // factors[-1]
+    return [monic(q(field.x + field.root * shift)) for q in (*factors, rest)]
+
+
+def _factor_with_pari(field: Extension, polynomial: Flat) -> Factors:
+    gp = pari()
+    inner = gp("'y")
+    scale = int(field.scale.leading_coefficient())
+    modulus = to_pari(monic(field.modulus(fmpq_poly([0, 1], scale))), inner)
+    coefficients: list[list[Any]] = [[0] * field.degree for _ in range(polynomial.degree() + 1)]
+    for (i, j), c in polynomial.num.terms():
+        coefficients[i][j] = int(c)
+    table = gp.nffactor(modulus, gp.Polrev([gp.Polrev(c, inner) for c in coefficients])).liftall()
+    generator = field.root * scale
+
+    def scalar(value: Any) -> Flat:
+        rationals = [fmpq(int(c.numerator()), int(c.denominator())) for c in value.Vecrev()]
+        return field.polynomial(rationals)(generator)
+
+    return [
+        (monic(field.polynomial([scalar(c) for c in factor.Vecrev()])), int(multiplicity))
+        for factor, multiplicity in zip(table[0], table[1], strict=True)
+    ]

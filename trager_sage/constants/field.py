@@ -1,0 +1,179 @@
+"""The interface of a field of constants, and the fields that FLINT has natively.
+
+Every field hands out scalars and univariate polynomials with the methods of FLINT's
+``fmpq`` and ``fmpq_poly``, so the layers above are written once for all of them.
+A polynomial is tested for zero by its truth value, a scalar by ``== 0``: on some of
+FLINT's scalars ``is_zero()`` and the truth value are the same for every element.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import lru_cache
+from random import Random
+from typing import Any
+
+from flint import (
+    fmpq,
+    fmpq_mat,
+    fmpq_poly,
+    fmpz_mod_poly_ctx,
+    fq_default_ctx,
+    fq_default_poly_ctx,
+    nmod,
+    nmod_mat,
+    nmod_poly,
+)
+
+Scalar = Any
+Poly = Any
+Factors = list[tuple[Poly, int]]
+
+
+class Field(ABC):
+    """An exact field ``k``, with the ring ``k[x]``."""
+
+    characteristic = 0
+    parameters = 0
+
+    def __init__(self) -> None:
+        self.zero: Poly = self.polynomial([])
+        self.one: Poly = self.polynomial([1])
+        self.x: Poly = self.polynomial([0, 1])
+
+    @abstractmethod
+    def __call__(self, value: Any) -> Scalar:
+        """Return a number, or a scalar of a subfield, as a scalar."""
+
+    @abstractmethod
+    def polynomial(self, coefficients: Sequence[Any]) -> Poly:
+        """Return the polynomial with these coefficients, the constant one first."""
+
+    def embed(self, value: Any) -> Any:
+        """Return a scalar or a polynomial over a subfield as one over this field."""
+        return value
+
+    def factor(self, polynomial: Poly) -> Factors:
+        """Return the monic irreducible factors with their multiplicities."""
+        if polynomial.degree() < 2:
+            return [(monic(polynomial), 1)] if polynomial.degree() == 1 else []
+        return [(monic(q), int(e)) for q, e in polynomial.factor()[1]]
+
+    def random(self, chance: Random) -> Scalar:
+        """Return a small random scalar."""
+        return self(chance.randint(-9, 9))
+
+    def cost(self, value: Scalar) -> int:
+        """Rank the candidates for a pivot: the lowest is the cheapest to divide by."""
+        return 0
+
+    def echelon(self, rows: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+        """Return the nonzero rows of the reduced row echelon form."""
+        waiting = [list(row) for row in rows]
+        done: list[list[Scalar]] = []
+        for column in range(len(waiting[0]) if waiting else 0):
+            candidates = [i for i, row in enumerate(waiting) if row[column] != 0]
+            if not candidates:
+                continue
+            pivot = waiting.pop(min(candidates, key=lambda i: self.cost(waiting[i][column])))
+            inverse = 1 / pivot[column]
+            support = [j for j in range(column, len(pivot)) if pivot[j] != 0]
+            for j in support:
+                pivot[j] = pivot[j] * inverse
+            for row in (*waiting, *done):
+                multiple = row[column]
+                if multiple != 0:
+                    for j in support:
+                        row[j] = row[j] - multiple * pivot[j]
+            done.append(pivot)
+        return done
+
+
+def monic(polynomial: Poly) -> Poly:
+    """Divide a nonzero polynomial by its leading coefficient."""
+    return polynomial * (1 / polynomial.leading_coefficient())
+
+
+class Rationals(Field):
+    """The field Q."""
+
+    def __call__(self, value: Any) -> Scalar:
+        return fmpq(value)
+
+    def polynomial(self, coefficients: Sequence[Any]) -> Poly:
+        return fmpq_poly(list(coefficients))
+
+    def echelon(self, rows: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+        if not rows or not rows[0]:
+            return []
+        reduced, rank = fmpq_mat([list(row) for row in rows]).rref()
+        return list(reduced.tolist()[:rank])
+
+
+Q = Rationals()
+
+
+class FiniteField(Field):
+    """The field ``GF(p)[t]/(modulus)``; the modulus is a list of integers."""
+
+    def __init__(self, prime: int, modulus: Sequence[int] = (0, 1)) -> None:
+        self.characteristic, self.modulus = prime, tuple(modulus)
+        self.degree = len(modulus) - 1
+        self.size: int = prime**self.degree
+        self._setup()
+        super().__init__()
+
+    def _setup(self) -> None:
+        ring = fmpz_mod_poly_ctx(self.characteristic)
+        self.scalars = fq_default_ctx(modulus=ring(list(self.modulus)))
+        self.polynomials = fq_default_poly_ctx(self.scalars)
+
+    def __call__(self, value: Any) -> Scalar:
+        return self.scalars(value)
+
+    def polynomial(self, coefficients: Sequence[Any]) -> Poly:
+        return self.polynomials(list(coefficients))
+
+    def element(self, number: int) -> Scalar:
+        """Enumerate the field, for ``number`` in ``range(size)``."""
+        p = self.characteristic
+        return self([number // p**i % p for i in range(self.degree)])
+
+    def digits(self, value: Scalar) -> list[int]:
+        """Return the coordinates of a scalar over the prime field."""
+        return [int(c) for c in value.to_list()]
+
+    def random(self, chance: Random) -> Scalar:
+        return self.element(chance.randrange(self.size))
+
+
+class PrimeField(FiniteField):
+    """The field ``GF(p)`` for a prime that fits in a word."""
+
+    def _setup(self) -> None:
+        """FLINT's ``nmod`` types need no context."""
+
+    def __call__(self, value: Any) -> Scalar:
+        return nmod(value, self.characteristic)
+
+    def polynomial(self, coefficients: Sequence[Any]) -> Poly:
+        return nmod_poly(list(coefficients), self.characteristic)
+
+    def element(self, number: int) -> Scalar:
+        return self(number)
+
+    def digits(self, value: Scalar) -> list[int]:
+        return [int(value)]
+
+    def echelon(self, rows: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+        if not rows or not rows[0]:
+            return []
+        reduced, rank = nmod_mat([list(row) for row in rows], self.characteristic).rref()
+        return list(reduced.tolist()[:rank])
+
+
+@lru_cache(maxsize=512)
+def prime_field(prime: int) -> FiniteField:
+    """Return ``GF(prime)``."""
+    return PrimeField(prime) if prime < 2**63 else FiniteField(prime)

@@ -1,0 +1,213 @@
+"""Polynomials in ``x`` over parameters and algebraic constants, stored flat.
+
+One multivariate integer polynomial holds ``x``, the algebraic generators and the
+parameters, over one denominator in the parameters alone. A scalar is such a polynomial
+of degree at most 0. The form is canonical, so equality is equality of the two parts.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .tower import Tower
+
+
+class Flat:
+    """An element of ``k[x]``, for a field ``k`` that is a :class:`Tower`."""
+
+    __slots__ = ("field", "num", "den", "_degree")
+
+    def __init__(self, field: Tower, num: Any, den: Any) -> None:
+        self.field, self.num, self.den = field, num, den
+        self._degree = -2
+
+    def __repr__(self) -> str:
+        return f"({self.num})/({self.den})"
+
+    def __bool__(self) -> bool:
+        return not self.num.is_zero()
+
+    def is_one(self) -> bool:
+        return bool(self.num.is_one() and self.den.is_one())
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is int and not other:
+            return bool(self.num.is_zero())
+        that = other if type(other) is Flat else self.field(other)
+        return bool(self.num == that.num and self.den == that.den)
+
+    def __neg__(self) -> Flat:
+        return Flat(self.field, -self.num, self.den)
+
+    def __add__(self, other: Any) -> Flat:
+        field = self.field
+        if type(other) is not Flat:
+            other = field(other)
+        if other.num.is_zero():
+            return self
+        if self.num.is_zero():
+            return other
+        if self.den == other.den:
+            return field.fraction(self.num + other.num, self.den)
+        common = self.den.gcd(other.den)
+        if common.is_one():
+            return Flat(field, self.num * other.den + other.num * self.den, self.den * other.den)
+        left, right = self.den / common, other.den / common
+        total = field.fraction(self.num * right + other.num * left, common)
+        return Flat(field, total.num, total.den * left * right)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> Flat:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Flat:
+        return -self + other
+
+    def __mul__(self, other: Any) -> Flat:
+        field = self.field
+        if type(other) is not Flat:
+            other = field(other)
+        if field.relations:
+            return field.fraction(field.reduce(self.num * other.num), self.den * other.den)
+        if self.den.is_one() and other.den.is_one():
+            return Flat(field, self.num * other.num, self.den)
+        left, right = field.fraction(self.num, other.den), field.fraction(other.num, self.den)
+        num = left.num * right.num
+        return field.zero if num.is_zero() else Flat(field, num, left.den * right.den)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Flat:
+        return self * self.field.invert(self.field(other))
+
+    def __rtruediv__(self, other: Any) -> Flat:
+        inverse = self.field.invert(self)
+        return inverse if type(other) is int and other == 1 else inverse * other
+
+    def __pow__(self, exponent: int) -> Flat:
+        if exponent < 0:
+            return self.field.invert(self) ** -exponent
+        if exponent == 1:
+            return self
+        if not exponent or not self.field.is_algebraic(self.num):
+            return Flat(self.field, self.num**exponent, self.den**exponent)
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def degree(self) -> int:
+        if self._degree == -2:
+            self._degree = int(self.num.degrees()[0]) if self else -1
+        return self._degree
+
+    def __getitem__(self, power: int) -> Flat:
+        degree, field = self.degree(), self.field
+        if not 0 <= power <= degree:
+            return field.zero
+        if degree == 0:
+            return self
+        num = self.num // field.variable**power if power else self.num
+        return field.fraction(num if power == degree else num.subs({0: 0}), self.den)
+
+    def leading_coefficient(self) -> Flat:
+        return self[self.degree()]
+
+    def coeffs(self) -> list[Flat]:
+        field, num, result = self.field, self.num, []
+        while not num.is_zero():
+            num, constant = divmod(num, field.variable)
+            result.append(field.fraction(constant, self.den))
+        return result
+
+    def derivative(self) -> Flat:
+        return self.field.fraction(self.num.derivative(0), self.den)
+
+    def left_shift(self, places: int) -> Flat:
+        return Flat(self.field, self.num * self.field.variable**places, self.den)
+
+    def right_shift(self, places: int) -> Flat:
+        return self.field.fraction(self.num // self.field.variable**places, self.den)
+
+    def truncate(self, length: int) -> Flat:
+        return self.field.fraction(self.num % self.field.variable**length, self.den)
+
+    def __call__(self, value: Any) -> Flat:
+        result = self.field.zero
+        for coefficient in reversed(self.coeffs()):
+            result = result * value + coefficient
+        return result
+
+    def __divmod__(self, divisor: Flat) -> tuple[Flat, Flat]:
+        return self._divide(divisor, True, True)
+
+    def __floordiv__(self, divisor: Flat) -> Flat:
+        return self._divide(divisor, True, False)[0]
+
+    def __mod__(self, divisor: Flat) -> Flat:
+        return self._divide(divisor, False, True)[1]
+
+    def _divide(self, divisor: Flat, want_quotient: bool, want_rest: bool) -> tuple[Flat, Flat]:
+        """Divide with remainder, and normalise only the parts that are wanted."""
+        field, degree = self.field, divisor.degree()
+        if self.degree() < degree:
+            return field.zero, self
+        if degree <= 0:
+            return self * field.invert(divisor), field.zero
+        lead = divisor.num // field.variable**degree
+        if field.is_algebraic(lead):
+            inverse = field.invert(divisor.leading_coefficient())
+            whole, left = self._divide(divisor * inverse, want_quotient, want_rest)
+            return whole * inverse, left
+        quotient, rest, scale = _pseudo_divide(field, self.num, divisor.num, lead, degree)
+        den = self.den * scale
+        return (
+            field.fraction(quotient * divisor.den, den) if want_quotient else field.zero,
+            field.fraction(rest, den) if want_rest else field.zero,
+        )
+
+    def gcd(self, other: Flat) -> Flat:
+        """Return the monic greatest common divisor."""
+        return self.field.gcd(self, other)
+
+    def xgcd(self, other: Flat) -> tuple[Flat, Flat, Flat]:
+        """Return the monic ``g`` and cofactors with ``g = s*self + t*other``."""
+        common, left = half_xgcd(self, other)
+        return common, left, (common - left * self) // other if other else other
+
+
+def _pseudo_divide(field: Tower, num: Any, by: Any, lead: Any, degree: int) -> tuple[Any, Any, Any]:
+    """Return ``q, r, s`` with ``s*num = q*by + r``, where ``s`` is free of ``x``."""
+    scale = field.one.num
+    if not field.is_algebraic(by):
+        quotient, rest = divmod(num, by)
+        gap = int(rest.degrees()[0]) - degree + 1
+        if gap <= 0:
+            return quotient, rest, scale
+        scale = lead**gap
+        more, rest = divmod(rest * scale, by)
+        return quotient * scale + more, rest, scale
+    quotient, rest = field.zero.num, num
+    while (top := int(rest.degrees()[0])) >= degree:
+        term = rest // field.variable**top
+        if not lead.is_one():
+            common = term.gcd(lead)
+            term, missing = term / common, lead / common
+            quotient, rest, scale = quotient * missing, rest * missing, scale * missing
+        term = term * field.variable ** (top - degree)
+        quotient, rest = quotient + term, rest - field.reduce(term * by)
+    return quotient, rest, scale
+
+
+def half_xgcd(left: Flat, right: Flat) -> tuple[Flat, Flat]:
+    """Return the monic gcd ``g`` and an ``s`` with ``s*left = g`` modulo ``right``."""
+    field = left.field
+    old, new, old_cofactor, cofactor = right, left, field.zero, field.one
+    while new:
+        inverse = field.invert(new.leading_coefficient())
+        if new.degree() == 0:
+            return field.one, cofactor * inverse
+        new, cofactor = new * inverse, cofactor * inverse
+        quotient, rest = divmod(old, new)
+        old, new, old_cofactor, cofactor = new, rest, cofactor, old_cofactor - quotient * cofactor
+    return (old / old.leading_coefficient() if old else old), old_cofactor

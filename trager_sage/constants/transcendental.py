@@ -1,0 +1,49 @@
+"""The field ``k(x)`` as a field of constants, for linear algebra and factoring over it."""
+
+from __future__ import annotations
+
+from flint import fmpq_poly
+
+from .field import Field, Poly, Scalar
+from .flat import Flat
+from .tower import Extension, Tower, parameter_field
+
+
+class RationalFunctions:
+    """The ``field`` ``k(x)``, which has ``x`` as its last parameter, with maps to and fro."""
+
+    def __init__(self, constants: Field) -> None:
+        self.constants = constants
+        if isinstance(constants, Extension):
+            below = RationalFunctions(constants.base)
+            modulus = below.field(constants.modulus)
+            self.field: Tower = Extension(below.field, modulus)
+        else:
+            field = parameter_field(constants.parameters + 1)
+            assert isinstance(field, Tower)
+            self.field = field
+        self._last = self.field.ring.nvars() - 1
+
+    def scalar(self, polynomial: Poly) -> Scalar:
+        """Return an element of ``k[x]`` as a scalar of ``k(x)``."""
+        field, flat = self.field, self.field(polynomial)
+        places = {i: i or self._last for i in range(self._last)}
+        return Flat(field, flat.num.project_to_context(field.ring, places), flat.den)
+
+    def fraction(self, value: Flat) -> tuple[Poly, Poly]:
+        """Return the numerator and the denominator in ``k[x]`` of a scalar of ``k(x)``."""
+        constants = self.constants
+        if isinstance(constants, Tower):
+            places = {i: i % self._last for i in range(1, self._last + 1)}
+            num, den = (
+                Flat(constants, part.project_to_context(constants.ring, places), constants.one.den)
+                for part in (value.num, value.den)
+            )
+            return num, den
+        parts = []
+        for part in (value.num, value.den):
+            coefficients = [0] * (int(part.degrees()[1]) + 1)
+            for monomial, c in part.terms():
+                coefficients[monomial[1]] = c
+            parts.append(fmpq_poly(coefficients))
+        return parts[0], parts[1]

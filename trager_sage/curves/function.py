@@ -1,0 +1,83 @@
+"""Functions on a curve, as a row in the integral basis over one denominator."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..constants.field import Poly
+from ..constants.polynomials import content, lcm, reverse
+from .curve import Curve
+from .matrices import Row, combine, solve
+
+
+@dataclass(frozen=True, eq=False)
+class Function:
+    """The function ``row/denominator``. It also stands for that function times ``dx``."""
+
+    curve: Curve
+    row: Row
+    denominator: Poly
+
+    @classmethod
+    def of_polynomial(cls, curve: Curve, polynomial: Poly) -> Function:
+        """Return an element of ``k[x]``."""
+        return cls(curve, [polynomial] + [curve.field.zero] * (curve.degree - 1), curve.field.one)
+
+    def __bool__(self) -> bool:
+        return any(self.row)
+
+    def normalised(self) -> Function:
+        """Return the same function in lowest terms, with a monic denominator."""
+        common = content(self.denominator, self.row) * self.denominator.leading_coefficient()
+        if common.is_one():
+            return self
+        return Function(self.curve, [a // common for a in self.row], self.denominator // common)
+
+    def __add__(self, other: Function) -> Function:
+        denominator = lcm(self.denominator, other.denominator)
+        cofactors = [denominator // self.denominator, denominator // other.denominator]
+        return Function(self.curve, combine(cofactors, [self.row, other.row]), denominator)
+
+    def __neg__(self) -> Function:
+        return Function(self.curve, [-a for a in self.row], self.denominator)
+
+    def __sub__(self, other: Function) -> Function:
+        return self + -other
+
+    def __mul__(self, other: Function) -> Function:
+        row = self.curve.order.multiply(self.row, other.row)
+        return Function(self.curve, row, self.denominator * other.denominator).normalised()
+
+    def scaled(self, multiple: Poly) -> Function:
+        """Multiply by a scalar or a polynomial."""
+        return Function(self.curve, [a * multiple for a in self.row], self.denominator)
+
+    def inverse(self) -> Function:
+        """Return the reciprocal."""
+        order = self.curve.order
+        rows, norm = solve(order.matrix(self.row), [order.one])
+        if not norm:
+            raise ZeroDivisionError("the function is not invertible")
+        return Function(self.curve, rows[0], norm).scaled(self.denominator).normalised()
+
+    def derivative(self) -> Function:
+        """Return the derivative with respect to ``x``, in characteristic 0."""
+        curve, denominator = self.curve, self.denominator
+        row = combine(
+            [denominator, -denominator.derivative() * curve.branch],
+            [derivative_times_branch(curve, self.row), self.row],
+        )
+        return Function(curve, row, denominator**2 * curve.branch)
+
+
+def derivative_times_branch(curve: Curve, row: Row) -> Row:
+    """Return ``E`` times the derivative of a function without finite poles."""
+    inner = combine(row, [curve.derivative(i) if a else row for i, a in enumerate(row)])
+    return [a.derivative() * curve.branch + b for a, b in zip(row, inner, strict=True)]
+
+
+def at_infinity(curve: Curve, row: Row) -> tuple[Row, int]:
+    """Write a nonzero row as ``x**d`` times a row of the order at infinity."""
+    pairs = list(zip(row, curve.exponents, strict=True))
+    top = max(a.degree() + exponent for a, exponent in pairs if a)
+    return [reverse(curve.field, a, top - exponent) for a, exponent in pairs], top

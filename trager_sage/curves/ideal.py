@@ -1,0 +1,147 @@
+"""Fractional ideals of a maximal order, in Hermite form."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from ..constants.field import Poly, monic
+from ..constants.linear import first_relation
+from ..constants.polynomials import content, lcm
+from .matrices import (
+    Matrix,
+    Row,
+    annihilator,
+    combine,
+    hermite_form,
+    reduce_row,
+    scalar_matrix,
+    transpose,
+)
+from .order import Order
+
+
+class Ideal:
+    """The span of ``rows/denominator``: a lower triangular Hermite form, in lowest terms."""
+
+    def __init__(self, order: Order, rows: Matrix, denominator: Poly | None = None) -> None:
+        if denominator is None:
+            denominator = order.field.one
+        elif denominator.degree() > 0:
+            common = content(denominator, (a for row in reversed(rows) for a in reversed(row)))
+            if common.degree() > 0:
+                rows = [[a // common if a else a for a in row] for row in rows]
+                denominator = denominator // common
+        self.order, self.rows, self.denominator = order, rows, denominator
+        self.minimum: Poly = rows[0][0]
+        self._index: int = sum(row[i].degree() for i, row in enumerate(rows))
+        self.degree: int = self._index - len(rows) * denominator.degree()
+
+    @classmethod
+    def of_polynomial(cls, order: Order, polynomial: Poly) -> Ideal:
+        """Return the ideal that a nonzero element of ``k[x]`` generates."""
+        return cls(order, scalar_matrix(order.field, order.degree, monic(polynomial)))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Ideal)
+            and self.denominator == other.denominator
+            and self.rows == other.rows
+        )
+
+    def key(self) -> str:
+        """Return a text that determines the ideal within its order."""
+        return str((self.rows, self.denominator))
+
+    def is_trivial(self) -> bool:
+        """Tell whether this is the whole order."""
+        return self._index == 0 and self.denominator.degree() == 0
+
+    def map(self, order: Order, function: Callable[[Poly], Poly]) -> Ideal:
+        """Return the ideal whose basis is the image of this one's."""
+        rows = [[function(a) if a else order.field.zero for a in row] for row in self.rows]
+        return Ideal(order, rows, function(self.denominator))
+
+    def norm(self) -> Poly:
+        """Return the norm of the numerator."""
+        result = self.minimum
+        for i, row in enumerate(self.rows[1:], 1):
+            result = result * row[i]
+        return result
+
+    def _scaled(self, factor: Poly) -> Matrix:
+        return self.rows if factor.degree() == 0 else [[a * factor for a in r] for r in self.rows]
+
+    def __mul__(self, other: Ideal) -> Ideal:
+        denominator = self.denominator * other.denominator
+        for ideal, rest in ((self, other), (other, self)):
+            if ideal._index == len(ideal.rows) * ideal.minimum.degree():
+                return Ideal(self.order, rest._scaled(ideal.minimum), denominator)
+
+        def products() -> Iterator[Row]:
+            for generator in self.rows[1:]:
+                matrix = self.order.matrix(generator)
+                for row in other.rows:
+                    yield combine(row, matrix)
+
+        modulus = self.minimum * other.minimum
+        start = other._scaled(self.minimum)
+        rows = hermite_form(start, products(), modulus, self._index + other._index)
+        return Ideal(self.order, rows, denominator)
+
+    @cached_property
+    def inverse(self) -> Ideal:
+        """The ideal of the elements that multiply this one into the order."""
+        order = self.order
+        columns = (column for row in self.rows[1:] for column in transpose(order.matrix(row)))
+        rows = annihilator(order.field, order.degree, columns, self.minimum)
+        return Ideal(order, Ideal(order, rows)._scaled(self.denominator), self.minimum)
+
+    def __pow__(self, exponent: int) -> Ideal:
+        if exponent < 0:
+            return self.inverse**-exponent
+        if exponent < 2:
+            return self if exponent else Ideal.of_polynomial(self.order, self.order.field.one)
+        half = self ** (exponent // 2)
+        return self * (half * half) if exponent % 2 else half * half
+
+    def __add__(self, other: Ideal) -> Ideal:
+        denominator = lcm(self.denominator, other.denominator)
+        left, right = (i._scaled(denominator // i.denominator) for i in (self, other))
+        return Ideal(self.order, hermite_form(left, right, left[0][0]), denominator)
+
+    def with_element(self, element: Row) -> Ideal:
+        """Return the ideal that this integral ideal and an element generate."""
+        products = self.order.matrix(self.reduce(element))
+        return Ideal(self.order, hermite_form(self.rows, products, self.minimum))
+
+    def times(self, element: Row, denominator: Poly, multiple: Poly, degree: int) -> Ideal:
+        """Multiply by ``(element, multiple)/denominator``, whose numerator has this degree."""
+        matrix, modulus = self.order.matrix(element), monic(multiple) * self.minimum
+        products = (combine(row, matrix) for row in self.rows)
+        start = scalar_matrix(self.order.field, self.order.degree, modulus)
+        rows = hermite_form(start, products, modulus, self._index + degree)
+        return Ideal(self.order, rows, self.denominator * monic(denominator))
+
+    def reduce(self, element: Row) -> Row:
+        """Return the normal form of an element modulo this integral ideal."""
+        return [a % self.minimum if a else a for a in reduce_row(element, self.rows)]
+
+    def evaluate(self, polynomial: Poly, element: Row) -> Row:
+        """Return a polynomial's value at an element, modulo this integral ideal."""
+        matrix, result = self.order.matrix(element), [self.order.field.zero] * len(element)
+        for coefficient in reversed(polynomial.coeffs()):
+            result = self.reduce(combine(result, matrix))
+            result[0] = result[0] + coefficient
+        return result
+
+    def minimal_polynomial(self, element: Row) -> Poly:
+        """Return the minimal polynomial over ``k`` of an element modulo this integral ideal."""
+
+        def powers() -> Iterator[Row]:
+            matrix, power = self.order.matrix(element), self.order.one
+            while True:
+                yield power
+                power = self.reduce(combine(power, matrix))
+
+        return first_relation(self.order.field, powers())

@@ -1,0 +1,85 @@
+"""Trager's algorithm for an integral basis that is normal at infinity [Tra1984]_."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..constants.field import Field, Poly
+from ..constants.polynomials import content, remove, reverse
+from .matrices import (
+    Matrix,
+    Row,
+    combine,
+    reduce_below_diagonal,
+    scalar_matrix,
+    triangular_inverse,
+    weak_popov,
+)
+from .order import Order, equation_order
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The elements ``rows/denominator``, in the powers of an integral generator."""
+
+    rows: Matrix
+    denominator: Poly
+
+
+def maximal_order(order: Order, primes: Iterable[tuple[Poly, int]]) -> tuple[Basis, Order]:
+    """Enlarge an order until it is maximal at some irreducibles.
+
+    Each comes with a bound on its multiplicity in the discriminant. Return the triangular
+    basis in terms of the old one, and the new order.
+    """
+    field = order.field
+    rows, denominator = scalar_matrix(field, order.degree, field.one), field.one
+    for prime, multiplicity in primes:
+        while multiplicity > 1:
+            larger = order.idealizer(order.radical(prime), prime)
+            gain = sum(row[i].degree() == 0 for i, row in enumerate(larger))
+            if not gain:
+                break
+            order, multiplicity = order.enlarge(larger, prime), multiplicity - 2 * gain
+            rows, denominator = [combine(row, rows) for row in larger], denominator * prime
+            common = content(denominator, (a for row in reversed(rows) for a in row))
+            if common.degree() > 0:
+                rows = [[a // common for a in row] for row in rows]
+                denominator = denominator // common
+    return Basis(rows, denominator), order
+
+
+def discriminant(order: Order, equation: Row) -> Poly:
+    """Return the discriminant, up to sign, of the monic polynomial of an equation order."""
+    return order.norm([c * i for i, c in enumerate(equation)][1:])
+
+
+def normal_basis(
+    field: Field, equation: Row, primes: list[tuple[Poly, int]], degree: int
+) -> tuple[Basis, list[int]]:
+    """Return an integral basis that is normal at infinity, and its exponents.
+
+    The ``equation`` is monic. Its discriminant has this ``degree`` and these square factors.
+    """
+    n = len(equation) - 1
+    finite, _ = maximal_order(equation_order(field, equation), primes)
+    # With t = 1/x, the element y * t**slope is integral at infinity.
+    slope = max([0, *(-(-c.degree() // (n - i)) for i, c in enumerate(equation[:-1]) if c)])
+    reversed_equation = [reverse(field, c, slope * (n - i)) for i, c in enumerate(equation)]
+    multiplicity = slope * n * (n - 1) - degree
+    local, _ = maximal_order(equation_order(field, reversed_equation), [(field.x, multiplicity)])
+    inverse = triangular_inverse(field, reduce_below_diagonal(local.rows), local.denominator)
+    top = max(a.degree() for row in inverse for a in row)
+    to_local = [
+        [reverse(field, a, top).left_shift(slope * i) for a in row] for i, row in enumerate(inverse)
+    ]
+    rows = [combine(row, to_local) + row for row in reduce_below_diagonal(finite.rows)]
+    reduced = weak_popov(rows, [-top - finite.denominator.degree()] * n)
+    return Basis([row[n:] for _, row in reduced], finite.denominator), [d for d, _ in reduced]
+
+
+def square_factors(field: Field, polynomial: Poly) -> list[tuple[Poly, int]]:
+    """Return the irreducibles that divide a polynomial at least twice, with multiplicities."""
+    repeated = field.factor(polynomial.gcd(polynomial.derivative()))
+    return [(q, remove(polynomial, q)[1]) for q, _ in repeated]

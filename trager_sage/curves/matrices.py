@@ -1,0 +1,197 @@
+"""Matrices over ``k[x]``, as lists of rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..constants.field import Field, Poly, monic
+from ..constants.polynomials import inverse_mod
+
+Row = list[Poly]
+Matrix = list[Row]
+
+
+def scalar_matrix(field: Field, size: int, entry: Poly) -> Matrix:
+    """Return ``entry`` times the identity."""
+    return [[entry if i == j else field.zero for j in range(size)] for i in range(size)]
+
+
+def transpose(matrix: Sequence[Sequence[Poly]]) -> Matrix:
+    """Exchange rows and columns."""
+    return [list(column) for column in zip(*matrix, strict=True)]
+
+
+def combine(coefficients: Sequence[Poly], rows: Sequence[Row]) -> Row:
+    """Return the product of a row vector and a matrix."""
+    total = None
+    for c, row in zip(coefficients, rows, strict=True):
+        if c:
+            if total is None:
+                total = [c * b if b else b for b in row]
+            else:
+                total = [a + c * b if b else a for a, b in zip(total, row, strict=True)]
+    return [coefficients[0]] * len(rows[0]) if total is None else total
+
+
+def subtract_multiple(row: Row, multiple: Poly, other: Row) -> Row:
+    """Return ``row - multiple*other``."""
+    return [a - multiple * b if b else a for a, b in zip(row, other, strict=True)]
+
+
+def hermite_form(start: Matrix, vectors: Iterable[Row], modulus: Poly, least: int = 0) -> Matrix:
+    """Return the lower triangular Hermite form of the span of ``start`` and some vectors.
+
+    The matrix ``start`` is lower triangular with a monic diagonal, and its span holds
+    ``modulus`` times everything. The work stops when the determinant has degree ``least``.
+    """
+    rows = list(start)
+    degree = sum(row[i].degree() for i, row in enumerate(rows))
+    for vector in vectors if degree > least else ():
+        vector = list(vector)
+        for i in reversed(range(len(rows))):
+            entry, row = vector[i] % modulus, rows[i]
+            if not entry:
+                continue
+            vector[i] = entry
+            quotient, rest = divmod(entry, row[i])
+            if not rest:
+                vector = subtract_multiple(vector, quotient, row)
+                continue
+            common, left, right = entry.xgcd(row[i])
+            degree -= row[i].degree() - common.degree()
+            head = [(left * vector[j] + right * row[j]) % modulus for j in range(i)]
+            rows[i] = [*head, common, *row[i + 1 :]]
+            up, down = row[i] // common, entry // common
+            vector = [up * vector[j] - down * row[j] if j <= i else a for j, a in enumerate(row)]
+        if degree <= least:
+            break
+    return reduce_below_diagonal(rows)
+
+
+def reduce_below_diagonal(rows: Matrix) -> Matrix:
+    """Bring a lower triangular matrix with a monic diagonal to Hermite form."""
+    result: Matrix = []
+    for row in rows:
+        result.append(reduce_row(row, result))
+    return result
+
+
+def reduce_row(row: Row, triangular: Matrix) -> Row:
+    """Return the normal form of a row modulo the rows of a lower triangular matrix."""
+    for i in reversed(range(len(triangular))):
+        if row[i].degree() >= triangular[i][i].degree():
+            row = subtract_multiple(row, row[i] // triangular[i][i], triangular[i])
+    return row
+
+
+def divide_by_triangular(row: Row, triangular: Matrix) -> Row:
+    """Return the coefficients that make ``row`` from the rows of a matrix that spans it."""
+    row = list(row)
+    for i in reversed(range(len(triangular))):
+        if row[i]:
+            other = triangular[i]
+            c = row[i] = row[i] // other[i]
+            for j in range(i):
+                if other[j]:
+                    row[j] = row[j] - c * other[j]
+    return row
+
+
+def triangular_inverse(field: Field, triangular: Matrix, modulus: Poly) -> Matrix:
+    """Return ``modulus`` times the inverse, when that is a polynomial matrix."""
+    scaled = scalar_matrix(field, len(triangular), modulus)
+    return [divide_by_triangular(row, triangular) for row in scaled]
+
+
+def annihilator(field: Field, size: int, columns: Iterable[Row], modulus: Poly) -> Matrix:
+    """Return the Hermite form of the rows whose product with every column is 0 mod ``modulus``."""
+    start = scalar_matrix(field, size, modulus)
+    span = hermite_form(start, (column[::-1] for column in columns), modulus)
+    dual = transpose(triangular_inverse(field, span, modulus))
+    return reduce_below_diagonal([row[::-1] for row in reversed(dual)])
+
+
+def weak_popov(rows: Matrix, weights: Sequence[int], scale: int = 1) -> list[tuple[int, Row]]:
+    """Reduce a nonsingular matrix by row operations [MS2003]_; return degrees and rows, sorted.
+
+    The degree of a row is the largest ``scale*deg(entry) + weight`` over the columns that
+    have a weight. Further columns are carried along. A row of least degree that comes
+    first stays as it is.
+    """
+    width = range(len(weights))
+
+    def lead(row: Row) -> tuple[int, int]:
+        return max((scale * row[j].degree() + weights[j], j) for j in width if row[j])
+
+    owners: dict[int, tuple[int, Row]] = {}
+    for row in rows:
+        degree, column = lead(row)
+        while column in owners:
+            if degree < owners[column][0]:
+                (degree, row), owners[column] = owners[column], (degree, row)
+            other = owners[column][1]
+            row = subtract_multiple(row, row[column] // other[column], other)
+            degree, column = lead(row)
+            inverse = 1 / row[column].leading_coefficient()
+            row = [entry * inverse if entry else entry for entry in row]
+        owners[column] = degree, row
+    return sorted(owners.values(), key=lambda pair: pair[0])
+
+
+def solve(matrix: Matrix, targets: Sequence[Row]) -> tuple[Matrix, Poly]:
+    """Return rows ``X`` and ``d`` with ``X*matrix = d*targets``; ``d`` is the determinant.
+
+    This is Bareiss's elimination. For a singular matrix ``d`` is zero.
+    """
+    size = len(matrix)
+    rows, previous, sign = transpose([*matrix, *targets]), None, 1
+    for i in range(size):
+        candidates = [r for r in range(i, size) if rows[r][i]]
+        if not candidates:
+            return [], rows[i][i]
+        best = min(candidates, key=lambda r: rows[r][i].degree())
+        if best != i:
+            rows[i], rows[best], sign = rows[best], rows[i], -sign
+        top = rows[i]
+        for row in rows[i + 1 :]:
+            for j in range(i + 1, len(top)):
+                entry = top[i] * row[j] - row[i] * top[j] if row[i] else top[i] * row[j]
+                row[j] = entry if previous is None else entry // previous
+        previous = top[i]
+    determinant = rows[-1][size - 1] * sign
+    solutions = []
+    for column in range(size, size + len(targets)):
+        solution = [determinant] * size
+        for i in reversed(range(size)):
+            total = determinant * rows[i][column]
+            for j in range(i + 1, size):
+                total = total - rows[i][j] * solution[j]
+            solution[i] = total // rows[i][i]
+        solutions.append(solution)
+    return solutions, determinant
+
+
+def determinant(matrix: Matrix) -> Poly:
+    """Return the determinant."""
+    return solve(matrix, [])[1]
+
+
+def solve_mod(matrix: Matrix, target: Row, modulus: Poly) -> Row:
+    """Solve ``row*matrix = target`` for a matrix that is invertible modulo ``modulus``."""
+    (solution,), denominator = solve(
+        [[entry % modulus for entry in row] for row in matrix], [[a % modulus for a in target]]
+    )
+    inverse = inverse_mod(denominator, modulus)
+    return [a % modulus * inverse % modulus for a in solution]
+
+
+def primitive(row: Row) -> Row:
+    """Divide a nonzero row by the gcd of its entries, and make its first entry monic."""
+    entries = sorted((a for a in row if a), key=lambda a: a.degree())
+    common = entries[0]
+    for entry in entries[1:]:
+        common = common.gcd(entry) if common.degree() > 0 else common
+    if common.degree() > 0:
+        row = [a // monic(common) for a in row]
+    inverse = 1 / next(a for a in row if a).leading_coefficient()
+    return [a * inverse for a in row]

@@ -1,0 +1,52 @@
+"""The prime ideals above an irreducible polynomial, and their ramification."""
+
+from __future__ import annotations
+
+from random import Random
+
+from ..constants.field import Poly
+from .ideal import Ideal
+from .order import Order
+
+
+def by_ramification(order: Order, prime: Poly) -> dict[int, Ideal]:
+    """Return for each index the product of the places above ``prime`` that have it.
+
+    This is Lemma 4.6 of [Sch2015]_. It factors nothing.
+    """
+    rest, above = Ideal.of_polynomial(order, prime), Ideal(order, order.radical(prime))
+    groups, index = {}, 1
+    while above.degree < rest.degree:
+        rest = rest * above.inverse
+        higher = above + rest
+        if higher.degree < above.degree:
+            groups[index] = above * higher.inverse
+        above, index = higher, index + 1
+    return {**groups, index: above}
+
+
+def prime_factors(squarefree: Ideal) -> list[Ideal]:
+    """Split a product of distinct prime ideals by the minimal polynomials of random elements."""
+    order, chance = squarefree.order, Random(0)
+    field, waiting, primes = order.field, [squarefree], []
+    while waiting:
+        ideal = waiting.pop()
+        if ideal.degree == ideal.minimum.degree() and len(field.factor(ideal.minimum)) == 1:
+            primes.append(ideal)
+            continue
+        # In characteristic 0 a linear form generates; a small field may need all the room.
+        lengths = [row[i].degree() for i, row in enumerate(ideal.rows)]
+        if not field.characteristic:
+            lengths = [min(length, 1 if i else 2) for i, length in enumerate(lengths)]
+        element = [field.polynomial([field.random(chance) for _ in range(d)]) for d in lengths]
+        for factor, _ in field.factor(ideal.minimal_polynomial(element)):
+            part = ideal.with_element(ideal.evaluate(factor, element))
+            (primes if part.degree == factor.degree() else waiting).append(part)
+    return primes
+
+
+def places_above(order: Order, prime: Poly) -> list[tuple[Ideal, int]]:
+    """Return the prime ideals above an irreducible, with their ramification indices."""
+    groups = by_ramification(order, prime).items()
+    places = [(place, index) for index, group in groups for place in prime_factors(group)]
+    return sorted(places, key=lambda pair: (pair[0].degree, pair[1], pair[0].key()))

@@ -1,0 +1,92 @@
+"""The curve of any separable polynomial in ``y`` over ``k[x]``."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from ..constants.field import Factors, Field, Poly, monic
+from ..constants.polynomials import remove
+from .curve import Curve
+from .function import Function
+from .integral_basis import discriminant, normal_basis, square_factors
+from .matrices import Matrix, Row, combine, solve
+from .order import Order, equation_order, from_products
+
+
+class PlaneCurve(Curve):
+    """The algebra ``k(x)[y]/(F)``. The integral generator is ``scale*y``."""
+
+    def __init__(self, field: Field, polynomial: Row) -> None:
+        n, lead = len(polynomial) - 1, polynomial[-1]
+        self.field, self.scale = field, field.one
+        for q, e in field.factor(lead):
+            needs = (
+                -((remove(c, q)[1] - e) // (n - i)) for i, c in enumerate(polynomial[:-1]) if c
+            )
+            self.scale = self.scale * q ** max([0, *needs])
+        self.equation = [c * self.scale ** (n - i) // lead for i, c in enumerate(polynomial)]
+        self._powers = equation_order(field, self.equation)
+        self._discriminant = discriminant(self._powers, self.equation)
+        if not self._discriminant:
+            raise ValueError("the polynomial of the curve is not separable")
+        squares = square_factors(field, self._discriminant)
+        self.basis, self.exponents = normal_basis(
+            field, self.equation, squares, self._discriminant.degree()
+        )
+
+    @cached_property
+    def _powers_in_basis(self) -> tuple[Matrix, Poly]:
+        """The powers of the integral generator in the basis, and the index of their span."""
+        rows, denominator = self.basis.rows, self.basis.denominator
+        inverse, determinant = solve(rows, self._powers.table[0])
+        powers = [[a * denominator // determinant for a in row] for row in inverse]
+        return powers, denominator**self.degree // determinant
+
+    def _from_powers(self, row: Row, denominator: Poly) -> Row:
+        return [a // denominator for a in combine(row, self._powers_in_basis[0])]
+
+    @cached_property
+    def discriminant(self) -> Factors:
+        return self.field.factor(self._discriminant // self._powers_in_basis[1] ** 2)
+
+    def _make_order(self) -> Order:
+        rows, square = self.basis.rows, self.basis.denominator**2
+        matrices = [self._powers.matrix(row) for row in rows]
+        return from_products(
+            self.field,
+            self.degree,
+            lambda i, j: self._from_powers(combine(rows[j], matrices[i]), square),
+        )
+
+    @cached_property
+    def _derivatives(self) -> Matrix:
+        equation, denominator, zero = self.equation, self.basis.denominator, self.field.zero
+        along_y = self._powers.matrix([c * i for i, c in enumerate(equation)][1:])
+        (slope,), norm = solve(along_y, [[-c.derivative() for c in equation[:-1]]])
+        times_slope, result = self._powers.matrix(slope), []
+        for row in self.basis.rows:
+            chain = combine([a * i for i, a in enumerate(row)][1:] + [zero], times_slope)
+            numerator = [
+                ((a.derivative() * norm + b) * denominator - a * norm * denominator.derivative())
+                * self.branch
+                for a, b in zip(row, chain, strict=True)
+            ]
+            result.append(self._from_powers(numerator, norm * denominator**2))
+        return result
+
+    def derivative(self, index: int) -> Row:
+        return self._derivatives[index]
+
+    def function(self, coefficients: Row, denominator: Poly) -> Function:
+        """Return the function ``sum(coefficients[i] * y**i)/denominator``."""
+        n = self.degree
+        row = [a * self.scale ** (n - 1 - i) for i, a in enumerate(coefficients)]
+        row = combine(row, self._powers_in_basis[0])
+        return Function(self, row, denominator * self.scale ** (n - 1)).normalised()
+
+    def in_powers(self, row: Row, field: Field) -> tuple[Row, Poly]:
+        """Write a row over an extension of the constants in powers of ``y``, over a polynomial."""
+        rows = [[field.embed(a) for a in basis_row] for basis_row in self.basis.rows]
+        scale = field.embed(self.scale)
+        powers = [a * scale**i for i, a in enumerate(combine(row, rows))]
+        return powers, monic(field.embed(self.basis.denominator))

@@ -1,0 +1,79 @@
+"""Differentials with a factored denominator, and the partial fractions of their exact part."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..constants.field import Factors, Poly
+from ..constants.polynomials import expand
+from ..curves.curve import Curve
+from ..curves.function import Function
+from ..curves.matrices import Row, combine
+
+
+@dataclass(frozen=True, eq=False)
+class Differential:
+    """The differential ``row/prod(q**e) dx``, for distinct monic irreducibles ``q``."""
+
+    curve: Curve
+    row: Row
+    poles: Factors
+
+    @classmethod
+    def of_function(cls, function: Function) -> Differential:
+        """Return ``function * dx``."""
+        function = function.normalised()
+        return cls(function.curve, function.row, function.curve.field.factor(function.denominator))
+
+    @cached_property
+    def denominator(self) -> Poly:
+        """The product of the factors."""
+        return expand(self.curve.field, self.poles)
+
+    def __bool__(self) -> bool:
+        return any(self.row)
+
+    def function(self) -> Function:
+        """Return the quotient by ``dx``."""
+        return Function(self.curve, self.row, self.denominator)
+
+    def minus(self, row: Row) -> Differential:
+        """Subtract a differential with the same denominator."""
+        difference = [a - b for a, b in zip(self.row, row, strict=True)]
+        return Differential(self.curve, difference, self.poles)
+
+    def has_simple_poles(self) -> bool:
+        """Tell whether no pole is multiple [Sch2015]_, Lemma 4.4."""
+        degree = sum(q.degree() for q, _ in self.poles)
+        pairs = zip(self.row, self.curve.exponents, strict=True)
+        return all(e == 1 for _, e in self.poles) and all(
+            a.degree() + exponent < degree for a, exponent in pairs if a
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class PartialFractions:
+    """The function ``polynomial + sum(rows[i] / q**(i + 1))``, over some pairs ``(q, rows)``."""
+
+    curve: Curve
+    polynomial: Row
+    fractions: list[tuple[Poly, list[Row]]]
+
+    @property
+    def poles(self) -> Factors:
+        """The factors of the common denominator."""
+        return [(q, len(rows)) for q, rows in self.fractions]
+
+    def function(self) -> Function:
+        """Return the sum over the common denominator."""
+        one = self.curve.field.one
+        total, denominator = self.polynomial, one
+        for q, rows in self.fractions:
+            numerator = rows[0]
+            for row in rows[1:]:
+                numerator = combine([q, one], [numerator, row])
+            power = q ** len(rows)
+            total = combine([power, denominator], [total, numerator])
+            denominator = denominator * power
+        return Function(self.curve, total, denominator)

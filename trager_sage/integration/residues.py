@@ -1,0 +1,90 @@
+"""The residues of a reduced differential on any curve [Sch2015]_, section 4.4."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..constants.field import Poly
+from ..constants.polynomials import inverse_mod
+from ..curves.curve import Curve
+from ..curves.ideal import Ideal
+from ..curves.matrices import Row, combine
+from ..curves.places import by_ramification
+from .differential import Differential
+from .hermite import residue_at_infinity
+
+
+@dataclass(frozen=True, eq=False)
+class Fibre:
+    """The places above one point with one ramification index, where some residue is not 0.
+
+    The value of ``residue`` at a place of ``ideal`` is the residue there. The roots of the
+    squarefree ``polynomial`` are those values, without 0.
+    """
+
+    ideal: Ideal
+    is_infinite: bool
+    residue: Row
+    polynomial: Poly
+
+    def on(self, curve: Curve) -> Fibre:
+        """Return the fibre on the same curve over more constants, or on a twist of it."""
+        order, embed = (
+            curve.order_at_infinity if self.is_infinite else curve.order,
+            curve.field.embed,
+        )
+        residue = [embed(a) for a in self.residue]
+        return Fibre(
+            self.ideal.map(order, embed), self.is_infinite, residue, embed(self.polynomial)
+        )
+
+    def where(self, factor: Poly) -> Ideal:
+        """Return the product of the places whose residue is a root of ``factor``."""
+        return self.ideal.with_element(self.ideal.evaluate(factor, self.residue))
+
+
+def residue_fibres(differential: Differential) -> list[Fibre]:
+    """Return the fibres of a differential that Hermite reduction has left."""
+    curve, field = differential.curve, differential.curve.field
+    order, slope = curve.order, differential.denominator.derivative()
+    branch_primes = [q for q, _ in curve.discriminant]
+    fibres = []
+    for q, _ in differential.poles:
+        row = [a % q for a in differential.row]
+        # Where the trace form kills the row, it vanishes at every place.
+        if any(a % q for a in combine(row, order.trace_form)):
+            inverse = inverse_mod(slope, q)
+            groups = {1: Ideal.of_polynomial(order, q)}
+            if q in branch_primes:
+                groups = by_ramification(order, q)
+            fibres += _fibres(groups, False, [a * inverse % q for a in row])
+    row = residue_at_infinity(differential)
+    if any(row):
+        fibres += _fibres(by_ramification(curve.order_at_infinity, field.x), True, row)
+    return fibres
+
+
+def _fibres(groups: dict[int, Ideal], is_infinite: bool, row: Row) -> list[Fibre]:
+    fibres = []
+    for index, ideal in groups.items():
+        residue = ideal.reduce([a * index for a in row])
+        if any(residue):
+            polynomial = ideal.minimal_polynomial(residue)
+            if polynomial[0] == 0:
+                polynomial = polynomial.right_shift(1)
+            fibres.append(Fibre(ideal, is_infinite, residue, polynomial))
+    return fibres
+
+
+def by_residue(fibres: list[Fibre]) -> list[tuple[Poly, list[Fibre]]]:
+    """Return each irreducible factor of the residue polynomial with its fibres, by degree."""
+    groups: list[tuple[Poly, list[Fibre]]] = []
+    for fibre in fibres:
+        for factor, _ in fibre.ideal.order.field.factor(fibre.polynomial):
+            for known, members in groups:
+                if known == factor:
+                    members.append(fibre)
+                    break
+            else:
+                groups.append((factor, [fibre]))
+    return sorted(groups, key=lambda group: group[0].degree())

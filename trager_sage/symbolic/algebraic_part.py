@@ -1,0 +1,81 @@
+"""The shortest of a few ways to write the algebraic part of an integral."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..constants.field import Poly
+from ..curves.radical_curve import RadicalCurve
+from ..curves.rational_function import RationalFunction
+from ..integration.differential import Differential
+from .chart import integral_form
+from .pieces import Piece
+from .tree import ZERO, Tree, short_sum, shortest
+
+SHORT = 14
+"""No other form is tried for a tree of this size."""
+
+
+def algebraic_tree(piece: Piece) -> Tree:
+    """Return the algebraic part of a piece, up to a locally constant function."""
+    part, chart, curve = piece.decomposition.algebraic, piece.chart, piece.differential.curve
+    field = curve.field
+    if not part.fractions and not any(part.polynomial):
+        return ZERO
+    whole, poles = part.function(), [(q, -e) for q, e in part.poles]
+    if not isinstance(curve, RadicalCurve):
+        over = chart.algebra.rational(RationalFunction(field, field.one, poles))
+        return chart.element(piece.element(whole.row) * over)
+    ((monomial, radical),) = (
+        piece.basis_element(curve.degree - 1) * piece.multiplier
+    ).terms.items()
+
+    def term(numerator: Poly, factors: list[tuple[Poly, int]]) -> Tree:
+        return chart.term(RationalFunction(field, numerator, factors) * radical, monomial)
+
+    numerator, polynomial = whole.row[-1], part.polynomial[-1]
+    fractions = [(q, -i, row[-1]) for q, rows in part.fractions for i, row in enumerate(rows, 1)]
+    fractions = [fraction for fraction in fractions if fraction[2]]
+    best = term(numerator, poles)
+    if best.size <= SHORT and curve.degree > 1 or best.size <= SHORT // 2:
+        return best
+    centres = [curve.branch] if curve.degree > 1 else _multiple_zeros(piece.differential)
+    if curve.degree == 1:
+        for q in (*centres, field.x) if poles else centres:
+            # The constant of integration can make the result vanish where the integrand does.
+            value, below = numerator % q, whole.denominator % q
+            if value and below and value.degree() == below.degree() == 0:
+                best = shortest(
+                    best, term(numerator - whole.denominator * (value[0] / below[0]), poles)
+                )
+    rest = []
+    if len(fractions) + bool(polynomial) > 1:
+        rest = [term(a, [(q, e)]) for q, e, a in fractions]
+        best = shortest(best, short_sum([*rest, term(polynomial, [])]))
+    if rest or not fractions:
+        for centre in (q for q in centres if q != field.x and polynomial.degree() >= q.degree()):
+            expansion = [
+                term(digit, _powers(curve, centre, i))
+                for i, digit in enumerate(_digits(polynomial, centre))
+                if digit and (i or digit.degree() > 0 or curve.degree > 1)
+            ]
+            best = shortest(best, short_sum([*rest, *expansion]))
+    return best
+
+
+def _powers(curve: RadicalCurve, centre: Poly, exponent: int) -> list[tuple[Poly, int]]:
+    primes = [q for q, _ in curve.factors] or [centre]
+    return [(q, exponent) for q in primes if exponent]
+
+
+def _digits(polynomial: Poly, base: Poly) -> Iterator[Poly]:
+    while polynomial:
+        polynomial, digit = divmod(polynomial, base)
+        yield digit
+
+
+def _multiple_zeros(differential: Differential) -> list[Poly]:
+    """Return the two irreducibles that divide a rational integrand most often, if repeatedly."""
+    field, numerator = differential.curve.field, differential.row[0]
+    repeated = field.factor(integral_form(numerator.gcd(numerator.derivative())))
+    return [q for q, _ in sorted(repeated, key=lambda pair: -pair[1])[:2]]

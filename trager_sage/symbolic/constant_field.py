@@ -1,0 +1,165 @@
+"""The field that the constants of an expression generate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import lcm
+from typing import Any
+
+from flint import fmpq, fmpq_poly, fmpz_poly
+from sage.all import ComplexIntervalField, QQbar
+
+from ..constants.field import Poly, Scalar, monic
+from ..constants.polynomials import inverse_mod
+from ..constants.tower import Extension, Tower, parameter_field
+from .names import Names
+from .tree import ONE, Tree, mul, power
+from .to_sage import write
+
+
+@dataclass(frozen=True)
+class Constants:
+    """A field with the values of the constants that are not rational functions of others.
+
+    A base maps to the index of its deepest root and that root's value. Radicals of parameters
+    can depend on each other, as ``sqrt(a^2)`` does on ``a``. Then there is a field for each
+    case, and ``indicator`` is 1 where this case holds and 0 elsewhere.
+    """
+
+    names: Names
+    roots: dict[Tree, tuple[int, Scalar]]
+    indicator: Tree = ONE
+
+    def value(self, tree: Tree) -> Scalar:
+        """Return the value of a constant tree."""
+        kind, field = tree.kind, self.names.field
+        if kind == "number":
+            return field(tree.value)
+        base, exponent = (tree.arguments[0], tree.value) if kind == "power" else (tree, 1)
+        if base in self.roots and (tree.is_radical() or base.kind not in ("add", "mul", "power")):
+            index, root = self.roots[base]
+            return root ** int(exponent * index)
+        values = [self.value(argument) for argument in tree.arguments]
+        if kind == "power":
+            return values[0] ** int(exponent)
+        total = values[0] * tree.value if kind == "mul" else values[0]
+        for value in values[1:]:
+            total = total * value if kind == "mul" else total + value
+        return total
+
+    def with_root(self, base: Tree, index: int, factor: Poly, indicator: Tree) -> Constants:
+        """Adjoin the root of an irreducible polynomial as a root of ``base``."""
+        names, roots, root = self.names, self.roots, -factor[0]
+        if factor.degree() > 1:
+            field = Extension(names.field, factor)
+            names, root = names.extended(field, power(base, fmpq(1, index))), field.root
+            roots = {tree: (n, field(value)) for tree, (n, value) in roots.items()}
+        return Constants(names, {**roots, base: (index, root)}, mul(self.indicator, indicator))
+
+
+def root_indices(trees: list[Tree]) -> dict[Tree, int]:
+    """Return the index of the deepest root taken of each base, with inner bases first."""
+    indices: dict[Tree, int] = {}
+
+    def visit(tree: Tree) -> None:
+        if tree.kind in ("symbol", "constant", "algebraic", "call"):
+            indices.setdefault(tree, 1)
+            return
+        for argument in tree.arguments:
+            if argument.kind not in ("number", "variable"):
+                visit(argument)
+        if tree.is_radical():
+            base = tree.arguments[0]
+            indices[base] = lcm(indices.get(base, 1), int(tree.value.q))
+
+    for tree in trees:
+        visit(tree)
+    return indices
+
+
+def _is_numeric(tree: Tree) -> bool:
+    if tree.kind == "call":
+        return True
+    return tree.kind not in ("symbol", "constant") and all(map(_is_numeric, tree.arguments))
+
+
+def constant_fields(indices: dict[Tree, int]) -> list[Constants]:
+    """Return the field of the constants, or one for each case of their dependent radicals."""
+    free = [tree for tree in indices if tree.kind in ("symbol", "constant")]
+    free.sort(key=lambda tree: tree.value)
+    field, roots = parameter_field(len(free)), {}
+    if isinstance(field, Tower):
+        # The deepest root of a parameter is itself transcendental, so it takes its place.
+        roots = {tree: (indices[tree], field.parameter(i)) for i, tree in enumerate(free)}
+    cases = [Constants(Names(field, [power(t, fmpq(1, indices[t])) for t in free]), roots)]
+    bound = [tree for tree in indices if not tree.varies and tree not in roots]
+    for base in sorted(bound, key=lambda tree: not _is_numeric(tree)):
+        cases = [new for case in cases for new in _adjoin(case, base, indices[base])]
+    return cases
+
+
+def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]:
+    field = constants.names.field
+    if base.kind in ("algebraic", "call"):
+        polynomial = field.embed(_minimal_polynomial(base))(field.x**index)
+    else:
+        try:
+            polynomial = field.x**index - constants.value(base)
+        except ZeroDivisionError:
+            return
+    factors = [q for q, _ in field.factor(polynomial)]
+    root = power(base, fmpq(1, index))
+    if len(factors) > 1 and _is_numeric(base):
+        factors = [_vanishing(constants.names, factors, root)]
+    for factor in factors:
+        indicator = ONE
+        if len(factors) > 1:
+            cofactor = polynomial // factor
+            indicator = constants.names.polynomial(cofactor * inverse_mod(cofactor, factor), root)
+        yield constants.with_root(base, index, factor, indicator)
+
+
+def _minimal_polynomial(tree: Tree) -> Poly:
+    if tree.kind == "algebraic":
+        coefficients = tree.source.pyobject().minpoly().list()
+        return fmpq_poly([fmpq(int(c.numerator()), int(c.denominator())) for c in coefficients])
+    turns = tree.arguments[0].value if tree.arguments[0].kind == "mul" else fmpq(1)
+    return monic(fmpq_poly(fmpz_poly.cos_minpoly(int((turns / 2).q)))(fmpq_poly([0, 2])))
+
+
+def exact_number(tree: Tree) -> Any:
+    """Return the principal value of a tree without parameters, as an algebraic number."""
+    if tree.kind in ("number", "algebraic", "call"):
+        expression = write(tree)
+        return QQbar(expression if tree.kind == "call" else expression.pyobject())
+    values = [exact_number(argument) for argument in tree.arguments]
+    if tree.kind == "add":
+        return sum(values)
+    rational = write(Tree("number", tree.value)).pyobject()
+    if tree.kind == "power":
+        return values[0] ** rational
+    for value in values:
+        rational *= value
+    return rational
+
+
+def _vanishing(names: Names, factors: list[Poly], root: Tree) -> Poly:
+    """Return the one factor that has this root. Intervals exclude the others."""
+    values, precision = [exact_number(names.polynomial(q, root)) for q in factors], 64
+    while True:
+        intervals = ComplexIntervalField(precision)
+        left = [i for i, value in enumerate(values) if value.interval(intervals).contains_zero()]
+        if len(left) == 1:
+            return factors[left[0]]
+        precision *= 2
+
+
+def is_positive_number(tree: Tree) -> bool:
+    """Tell whether a tree has no parameter and is a positive real number."""
+    if tree.kind == "number":
+        return bool(tree.value > 0)
+    if not _is_numeric(tree):
+        return False
+    value = exact_number(tree)
+    return bool(value.imag() == 0 and value.real() > 0)

@@ -1,0 +1,138 @@
+"""From a Sage expression to a tree, with an error for what is not an algebraic function."""
+
+from __future__ import annotations
+
+import operator
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpz
+from sage.all import CC, QQ, SR, Integer, Rational
+from sage.symbolic.operators import add_vararg, mul_vararg
+
+from .tree import PI, E, I, Tree, add, call, mul, number, power, rational_root, scale, split
+
+
+def read(expression: Any, variables: dict[str, Tree]) -> Tree:
+    """Convert an expression. The named symbols vary, and all others are parameters."""
+    tree = _read(expression, variables)
+    if tree.source is None and tree.kind == "constant":
+        tree.source = expression
+    return tree
+
+
+def _read(expression: Any, variables: dict[str, Tree]) -> Tree:
+    head = expression.operator()
+    if head is None:
+        if expression.is_symbol():
+            name = repr(expression)
+            tree = variables.get(name) or Tree("symbol", name)
+            tree.source = expression
+            return tree
+        if expression.is_numeric():
+            return _number(expression.pyobject(), expression)
+        if expression.is_infinity() or repr(expression) == "NaN":
+            raise ValueError(f"the integrand contains {expression}, which is not a number")
+        if repr(expression) == "golden_ratio":
+            return scale(add(number(1), power(number(5), fmpq(1, 2))), fmpq(1, 2))
+        return Tree("constant", repr(expression))
+    if expression.is_relational():
+        raise TypeError(f"the integrand {expression} is a relation, not a function")
+    operands = [read(operand, variables) for operand in expression.operands()]
+    if head is add_vararg:
+        return add(*operands)
+    if head is mul_vararg:
+        return mul(*operands)
+    if head is operator.pow and operands[1].kind == "number":
+        return radical(operands[0], operands[1].value)
+    if any(operand.varies for operand in operands):
+        names = " and ".join(variables)
+        raise ValueError(f"{expression} is not an algebraic function of {names}")
+    return _named_constant(expression, operands)
+
+
+def radical(base: Tree, exponent: fmpq) -> Tree:
+    """Return a power. A constant radicand gives up its positive rational factor."""
+    if exponent.q == 1 or base.varies or base.kind not in ("number", "mul") or not base.value:
+        return power(base, exponent)
+    size = abs(base.value)
+    outside = power(rational_root(size, int(exponent.q)), exponent.p)
+    if base.kind == "number" and len(split(outside)[1]) > 1:
+        # One radical needs a smaller field than one for each prime.
+        return power(base, exponent)
+    return mul(outside, power(scale(base, 1 / size), exponent))
+
+
+def _named_constant(expression: Any, operands: list[Tree]) -> Tree:
+    """Return a function's value at constants, with its plainest identities applied."""
+    name, argument = str(expression.operator()), operands[0] if operands else PI
+    if name == "exp" and argument.kind == "number":
+        return power(E, argument.value)
+    if name == "log" and len(operands) == 1 and argument.kind == "number" and argument.value > 0:
+        parts = ((argument.value.p, 1), (argument.value.q, -1))
+        logs = [(SR(int(p)).log(), sign * e) for n, sign in parts for p, e in n.factor_smooth(24)]
+        return add(*(scale(_opaque(log), multiple) for log, multiple in logs))
+    turns = (mul(argument, power(I, -1)) if name == "exp" else argument) if operands else E
+    turns = mul(turns, power(PI, -1))
+    if turns.kind == "number" and name in ("exp", "cos", "sin", "tan", "cot", "sec", "csc"):
+        return _root_of_unity(name, turns.value)
+    return _opaque(expression)
+
+
+def _opaque(expression: Any) -> Tree:
+    tree = Tree("constant", repr(expression))
+    tree.source = expression
+    return tree
+
+
+def _root_of_unity(name: str, turns: fmpq) -> Tree:
+    """Write a circular function of a rational multiple of pi as an algebraic constant."""
+    cosine, sine = (call("cos", scale(PI, t)) for t in (turns, fmpq(1, 2) - turns))
+    return {
+        "exp": lambda: power(number(-1), turns),
+        "cos": lambda: cosine,
+        "sin": lambda: sine,
+        "tan": lambda: mul(sine, power(cosine, -1)),
+        "cot": lambda: mul(cosine, power(sine, -1)),
+        "sec": lambda: power(cosine, -1),
+        "csc": lambda: power(sine, -1),
+    }[name]()
+
+
+def decimal(text: str) -> fmpq:
+    """Return the rational number that a decimal spells."""
+    value = Fraction(text)
+    return fmpq(value.numerator, value.denominator)
+
+
+def _number(value: Any, expression: Any) -> Tree:
+    if isinstance(value, Integer | int):
+        return number(int(value))
+    if isinstance(value, Rational):
+        return number(fmpq(fmpz(int(value.numerator())), fmpz(int(value.denominator()))))
+    parent = value.parent() if hasattr(value, "parent") else None
+    if parent is None or not parent.is_exact():
+        if parent is not None and hasattr(value, "diameter"):
+            raise TypeError(f"the constant {value} is an interval, not an exact number")
+        parts = (value.real, value.imag) if parent is None else (value.real(), value.imag())
+        try:
+            real, imaginary = (
+                decimal(getattr(part, "literal", None) or repr(part)) for part in parts
+            )
+        except ValueError:
+            raise ValueError(f"the integrand contains {value}, which is not a number") from None
+        return add(number(real), scale(I, imaginary))
+    if parent.characteristic():
+        raise ValueError(f"the constant {value} lies in a field of positive characteristic")
+    if value in QQ:
+        return _number(QQ(value), expression)
+    if parent is SR(-1).sqrt().pyobject().parent():
+        real, imaginary = (_number(part, expression) for part in value.list())
+        return add(real, mul(imaginary, I))
+    try:
+        CC(value)
+    except TypeError:
+        raise TypeError(f"the constant {value} has no value as a complex number") from None
+    tree = Tree("algebraic", f"{value.minpoly()} near {CC(value)}")
+    tree.source = expression
+    return tree

@@ -1,0 +1,113 @@
+"""Fields of constants whose generators have names, and short trees for their polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpq
+
+from ..constants.field import Field, Poly, Scalar
+from ..constants.flat import Flat
+from ..constants.tower import Extension
+from .tree import ONE, UNIT, ZERO, Tree, add, mul, number, power, product, scale, shortest, split
+
+MOST_TERMS = 400
+"""A polynomial with more terms is not factored for display."""
+
+
+class Names:
+    """A field, with a tree for each of the variables of its ring after ``x``."""
+
+    def __init__(self, field: Field, trees: Sequence[Tree] = ()) -> None:
+        self.field, self.trees = field, list(trees)
+        self._splits = [split(tree) for tree in self.trees]
+        self._seen: dict[tuple[str, Tree], Tree] = {}
+
+    def extended(self, extension: Extension, root: Tree) -> Names:
+        """Return the names for an extension of this field, given that of its root."""
+        multiple = Flat(extension, extension.scale, extension.one.den)
+        generator = mul(Names(extension, [ONE, *self.trees]).scalar(multiple), root)
+        return Names(extension, [generator, *self.trees])
+
+    def scalar(self, value: Scalar) -> Tree:
+        """Return a scalar, factored."""
+        return number(value) if type(value) is fmpq else self.polynomial(value, ONE)
+
+    def polynomial(self, polynomial: Poly, x: Tree) -> Tree:
+        """Return a polynomial's value at ``x`` as a product, with its content outside."""
+        if not polynomial:
+            return ZERO
+        if type(polynomial) is not Flat:
+            return self._over_rationals(polynomial, x)
+        top = self._factored(polynomial.num, x)
+        if polynomial.den.is_one():
+            return top
+        return mul(top, power(self._factored(polynomial.den, x), -1))
+
+    def _over_rationals(self, polynomial: Poly, x: Tree) -> Tree:
+        def expanded(integral: Any) -> Tree:
+            terms = enumerate(integral.coeffs())
+            return add(*(scale(power(x, i), fmpq(c)) for i, c in terms if c))
+
+        if polynomial.degree() == 0:
+            return number(polynomial[0])
+        integral, low = polynomial.numer(), 0
+        while not integral[low]:
+            low += 1
+        content = integral.content() * (1 if integral.leading_coefficient() > 0 else -1)
+        integral = integral.right_shift(low) // content
+        best = expanded(integral)
+        if 1 < integral.degree() < MOST_TERMS:
+            factors = integral.factor_squarefree()[1]
+            if any(e > 1 for _, e in factors):
+                best = shortest(mul(*(power(expanded(q), int(e)) for q, e in factors)), best)
+        return mul(number(fmpq(content, polynomial.denom())), power(x, low), best)
+
+    def _monomial(self, coefficient: Any, exponents: Sequence[int], x: Tree) -> Tree:
+        rational, powers = fmpq(coefficient), {}
+        for (multiple, bases), exponent in zip((split(x), *self._splits), exponents, strict=True):
+            if exponent:
+                if multiple is not UNIT:
+                    rational *= multiple ** int(exponent)
+                for base, e in bases.items():
+                    powers[base] = powers[base] + e * exponent if base in powers else e * exponent
+        return product(rational, powers)
+
+    def _factored(self, num: Any, x: Tree) -> Tree:
+        if len(num) == 1:
+            return self._monomial(num.leading_coefficient(), num.degrees(), x)
+        key = (str(num), x) if len(num) < 12 else None
+        if key in self._seen:
+            return self._seen[key]
+        content = num.term_content() * (1 if num.leading_coefficient() > 0 else -1)
+        rest = num / content
+        best = None
+        if 2 < len(rest) <= MOST_TERMS:
+            factors = rest.factor()[1]
+            if len(factors) > 1 or factors[0][1] > 1:
+                best = mul(*(power(self._sum(q, x), int(e)) for q, e in factors))
+        if best is None or best.size > 4 * len(rest):
+            best = shortest(best, self._sum(rest, x)) if best else self._sum(rest, x)
+        best = mul(self._factored(content, x), best)
+        if key:
+            self._seen[key] = best
+        return best
+
+    def _sum(self, num: Any, x: Tree) -> Tree:
+        """Return a sum, collected in ``x`` or else in the variable that leaves the fewest terms."""
+        monomials = num.monoms()
+        if len(monomials) > 2:
+            counts = [len(set(column)) for column in zip(*monomials, strict=True)]
+            index = 0 if counts[0] > 1 else min((c, i) for i, c in enumerate(counts) if c > 1)[1]
+            if counts[index] < len(monomials):
+                variable, terms, degree = num.context().gen(index), [], 0
+                name = x if index == 0 else self.trees[index - 1]
+                while not num.is_zero():
+                    num, part = divmod(num, variable)
+                    if not part.is_zero():
+                        terms.append(mul(self._factored(part, x), power(name, degree)))
+                    degree += 1
+                return add(*terms)
+        pairs = zip(num.coeffs(), monomials, strict=True)
+        return add(*(self._monomial(c, monomial, x) for c, monomial in pairs))

@@ -1,0 +1,293 @@
+"""An integrand as a sum of differentials on absolutely irreducible curves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+
+from ..constants.field import Poly
+from ..constants.polynomials import expand
+from ..curves.algebra import Algebra, Element, Monomial
+from ..curves.characters import character
+from ..curves.components import absolute_factor, components, new_constant, primitive_element
+from ..curves.matrices import Row
+from ..curves.plane_curve import PlaneCurve
+from ..curves.radical_curve import RadicalCurve
+from ..curves.rational_function import RationalFunction, common_denominator
+from ..integration.decomposition import Decomposition
+from ..integration.differential import Differential
+from ..steps import step
+from .chart import Chart, integral_form
+from .constant_field import constant_fields, root_indices
+from .names import Names
+from .reader import Reader, SameRadicand, merge_radicands
+from .tree import MINUS_ONE, ONE, Tree, add, mul, rewrite
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """The term ``indicator * multiplier * differential`` of the integrand.
+
+    In the chart, the curve's generator is ``y``. The ``multiplier`` is a locally constant
+    element, and the ``indicator`` is 1 on the component that the piece lives on.
+    """
+
+    chart: Chart
+    differential: Differential
+    y: Element
+    multiplier: Element
+    indicator: Tree
+    component: tuple[Tree, ...] = ()
+    """Expressions that vanish on that component."""
+
+    @cached_property
+    def decomposition(self) -> Decomposition:
+        """The result of the algorithm on this piece."""
+        return Decomposition(self.differential)
+
+    def basis_element(self, index: int) -> Element:
+        """Return an element of the integral basis of a radical curve."""
+        curve = self.differential.curve
+        assert isinstance(curve, RadicalCurve)
+        n = curve.degree
+        poles = [(q, -(a * index // n)) for q, a in curve.factors if a * index >= n]
+        return self.y**index * self.y.algebra.rational(
+            RationalFunction(curve.field, curve.field.one, poles)
+        )
+
+    def element(self, row: Row, algebra: Algebra | None = None) -> Element:
+        """Return a row in the integral basis as an element, perhaps over more constants."""
+        curve, algebra = self.differential.curve, algebra or self.chart.algebra
+        total = Element(algebra, {})
+        if isinstance(curve, PlaneCurve):
+            powers, _ = curve.in_powers(row, algebra.field)
+            for i, entry in enumerate(powers):
+                total = total + algebra.polynomial(entry, (i,) if i else ())
+            return total * self._over_index.on(algebra)
+        for i, entry in enumerate(row):
+            if entry:
+                total = total + self.basis_element(i).on(algebra).scaled(entry)
+        return total
+
+    @cached_property
+    def _over_index(self) -> Element:
+        curve = self.differential.curve
+        assert isinstance(curve, PlaneCurve)
+        return self.chart.algebra.polynomial(curve.basis.denominator) ** -1
+
+
+@dataclass
+class Integrand:
+    """The pieces of an integrand, with the indicator functions of where it is undefined."""
+
+    pieces: list[Piece] = field(default_factory=list)
+    undefined: list[Tree] = field(default_factory=list)
+    slopes: list[tuple[Chart, Element]] = field(default_factory=list)
+    """For each piece, the derivative of the user's variable by that of its chart."""
+
+
+def split_integrand(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]]) -> Integrand:
+    """Split an algebraic function of ``x``.
+
+    Each equation makes a further variable a root of the polynomial with these coefficients.
+    """
+    while True:
+        try:
+            return _split(tree, x, equations)
+        except SameRadicand as same:
+            rule = partial(merge_radicands, same=same)
+            tree = rewrite(tree, rule)
+            equations = [(y, [rewrite(c, rule) for c in cs]) for y, cs in equations]
+
+
+def _split(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]]) -> Integrand:
+    step("the field of the integrand")
+    indices = root_indices([*(c for _, coefficients in equations for c in coefficients), tree])
+    result, is_defined = Integrand(), False
+    for constants in constant_fields(indices):
+        reader = Reader(constants, x)
+        try:
+            value = _evaluate(reader, tree, indices, equations)
+        except ZeroDivisionError:
+            result.undefined.append(constants.indicator)
+            continue
+        chart, elsewhere = reader.chart(), reader.algebra.one - reader.domain
+        if elsewhere:
+            value = value * reader.domain
+            result.undefined.append(mul(constants.indicator, chart.element(elsewhere)))
+        is_defined = is_defined or bool(reader.domain)
+        component = () if constants.indicator == ONE else (add(constants.indicator, MINUS_ONE),)
+        found = list(pieces(chart, value * reader.slope, constants.indicator, component))
+        result.pieces += found
+        result.slopes += [(chart, reader.slope)] * len(found)
+    if not is_defined:
+        raise ValueError("a denominator of the integrand is zero")
+    return result
+
+
+def _evaluate(
+    reader: Reader, tree: Tree, indices: dict[Tree, int], equations: list[tuple[Tree, list[Tree]]]
+) -> Element:
+    for y, coefficients in equations:
+        reader.adjoin_solution(y, [reader.value(c) for c in coefficients])
+    bases = [base for base in indices if base.varies]
+    for base in bases:
+        reader.adjoin_radical(base, indices[base])
+    if bases:
+        # Conjugates of a denominator would make poles that the integrand lacks.
+        for node in tree.nodes():
+            if node.kind == "power" and node.value < 0 and node.value.q == 1 and node.size > 7:
+                base = node.arguments[0]
+                if any(part.is_radical() and part.varies for part in base.nodes()):
+                    reader.make_monomial(base, True)
+    return reader.value(tree)
+
+
+def pieces(
+    chart: Chart, value: Element, indicator: Tree = ONE, component: tuple[Tree, ...] = ()
+) -> Iterator[Piece]:
+    """Split an element by characters if its algebra is graded, and else by components."""
+    algebra = chart.algebra
+    if algebra.is_graded():
+        for monomial, function in value.terms.items():
+            yield _radical_piece(chart, monomial, function, indicator, component)
+        return
+    if not value:
+        return
+    if len(algebra.generators) == 1 and (piece := _irreducible(chart, value, indicator, component)):
+        yield piece
+        return
+    generators = [algebra.generator(i) for i in range(len(algebra.generators))]
+    yield from component_pieces(chart, value, generators, indicator, component)
+
+
+def _radical_piece(
+    chart: Chart,
+    monomial: Monomial,
+    function: RationalFunction,
+    indicator: Tree,
+    component: tuple[Tree, ...],
+) -> Piece:
+    found, constants = character(chart.algebra, monomial), chart.algebra.field
+    curve, y, multiplier = found.curve, found.y, chart.algebra.one
+    if not found.is_exact:
+        multiplier, y = y**-1, multiplier
+        if curve.degree > 1:
+            radicand = integral_form(curve.radicand)
+            curve = RadicalCurve(
+                constants, curve.degree, radicand.leading_coefficient(), curve.factors
+            )
+            chart, y = chart.with_radical(radicand, curve.degree)
+            multiplier = multiplier.on(chart.algebra) * y
+    # The last element of the basis is unit*E/y.
+    branch = [(q, -1) for q, _ in curve.factors]
+    over_y = RationalFunction(constants, constants.one * (1 / curve.unit), branch)
+    numerator, poles = (function * found.coefficient * over_y).over_poles()
+    row = [constants.zero] * (curve.degree - 1) + [numerator]
+    return Piece(chart, Differential(curve, row, poles), y, multiplier, indicator, component)
+
+
+def _row(element: Element, length: int) -> tuple[Row, list[tuple[Poly, int]]]:
+    """Return the coefficients of the powers of the only generator, over one denominator."""
+    constants = element.algebra.field
+    zero = RationalFunction(constants, constants.zero)
+    functions = [element.terms.get((i,) if i else (), zero) for i in range(length)]
+    return common_denominator(constants, functions)
+
+
+def plane_curve(algebra: Algebra) -> PlaneCurve:
+    """Return the curve of an algebra with one generator."""
+    (generator,) = algebra.generators
+    row, poles = _row(-generator.relation, generator.degree)
+    return PlaneCurve(algebra.field, [*row, expand(algebra.field, poles)])
+
+
+def _irreducible(
+    chart: Chart, value: Element, indicator: Tree, component: tuple[Tree, ...]
+) -> Piece | None:
+    """Return the one piece on an absolutely irreducible curve of degree above 2."""
+    algebra = chart.algebra
+    if algebra.dimension == 2:
+        return None
+    step("the integral basis of a curve of degree %d", algebra.dimension)
+    curve = plane_curve(algebra)
+    if curve.constant_degree > 1:
+        return None
+    row, poles = _row(value, curve.degree)
+    differential = Differential.of_function(curve.function(row, expand(algebra.field, poles)))
+    return Piece(chart, differential, algebra.generator(0), algebra.one, indicator, component)
+
+
+def component_pieces(
+    chart: Chart,
+    value: Element,
+    generators: list[Element],
+    indicator: Tree = ONE,
+    component: tuple[Tree, ...] = (),
+) -> Iterator[Piece]:
+    """Split an element over the components of the algebra that some elements generate."""
+    step("the components of an algebra of dimension %d", chart.algebra.dimension)
+    primitive = primitive_element(generators, [value])
+    algebra, y = chart.algebra, primitive.element
+
+    def tree(polynomial: Poly) -> Tree:
+        return chart.element(y.evaluate([algebra.from_scalar(c) for c in polynomial.coeffs()]))
+
+    found = list(components(primitive))
+    for factor, idempotent in found:
+        here = (indicator, component)
+        if len(found) > 1:
+            here = (mul(indicator, tree(idempotent)), (*component, tree(factor)))
+        function = primitive.expressions[0] % factor
+        if function:
+            yield from _field_pieces(
+                chart, chart.names, algebra, chart.element(y), factor, function, *here
+            )
+
+
+def _field_pieces(
+    chart: Chart,
+    names: Names,
+    source: Algebra,
+    y: Tree,
+    polynomial: Poly,
+    function: Poly,
+    indicator: Tree,
+    component: tuple[Tree, ...],
+) -> Iterator[Piece]:
+    """Split ``function(y)``, for a root ``y`` of an irreducible over the scalars of ``source``."""
+    algebra, degree = Algebra(names.field), polynomial.degree()
+
+    def coefficients(of: Poly) -> list[Element]:
+        return [source.from_scalar(c).on(algebra) for c in of.coeffs()]
+
+    # A shift may leave a binomial, as it does for every quadratic.
+    shift, variable = polynomial[degree - 1] / degree, polynomial.field.x
+    centred = polynomial(variable - shift)
+    if centred.truncate(degree).degree() < 1:
+        polynomial, function = centred, function(variable - shift)
+        if shift:
+            plain = Chart(names, Algebra(names.field), chart.variable, [], [])
+            y = add(y, plain.element(source.from_scalar(shift)))
+    relation = [-c for c in coefficients(polynomial)[:-1]]
+    root = algebra.adjoin(relation) if degree > 1 else relation[0]
+    inner = Chart(names, algebra, chart.variable, [y] if degree > 1 else [], [])
+    value = root.evaluate(coefficients(function))
+    if algebra.is_graded():
+        yield from pieces(inner, value, indicator, component)
+    elif piece := _irreducible(inner, value, indicator, component):
+        yield piece
+    else:
+        curve = plane_curve(algebra)
+        extension, constant = new_constant(curve)
+        whole = Piece(inner, Differential(curve, constant.row, []), root, algebra.one, ONE)
+        larger = Algebra(extension)
+        factor = absolute_factor(curve, constant, larger.scalars)
+        names = names.extended(extension, inner.element(whole.element(constant.row)))
+        moved = [
+            larger.to_scalar(c.terms[()].over(extension)) if c else 0
+            for c in coefficients(function)
+        ]
+        function = larger.scalars.field.polynomial(moved) % factor
+        yield from _field_pieces(chart, names, larger, y, factor, function, indicator, component)

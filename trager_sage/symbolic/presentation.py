@@ -1,0 +1,79 @@
+"""The three parts of an answer, as trees."""
+
+from __future__ import annotations
+
+from itertools import chain, count, islice
+
+from ..curves.rational_function import RationalFunction
+from ..integration.differential import Differential
+from .algebraic_part import algebraic_tree
+from .logarithmic_part import Style, logarithmic_terms
+from .pieces import Integrand, Piece
+from .tree import ONE, ZERO, Tree, add, mul, power, short_sum, shortest, split, product, UNIT
+
+
+def unused_symbols(used: set[str], length: int) -> list[Tree]:
+    """Return symbols whose names are not taken."""
+    names = chain("tszw", (f"t{i}" for i in count()))
+    return [Tree("symbol", name) for name in islice((n for n in names if n not in used), length)]
+
+
+def algebraic_part(integrand: Integrand) -> Tree:
+    """Return the sum of the algebraic parts."""
+    terms = [mul(piece.indicator, algebraic_tree(piece)) for piece in integrand.pieces]
+    return short_sum(terms or [ZERO])
+
+
+def logarithmic_part(integrand: Integrand, style: Style) -> Tree:
+    """Return the sum of the logarithmic parts."""
+    groups = []
+    for piece in integrand.pieces:
+        terms = logarithmic_terms(piece, style)
+        if terms:
+            is_one = piece.multiplier is piece.chart.algebra.one
+            multiplier = mul(
+                piece.indicator, ONE if is_one else piece.chart.element(piece.multiplier)
+            )
+            spread = add(*(mul(multiplier, term) for term in terms))
+            groups.append(shortest(spread, mul(multiplier, short_sum(terms))))
+    return _collected(add(*groups))
+
+
+def _collected(total: Tree) -> Tree:
+    """Join the terms that have the same logarithm or inverse function."""
+    if total.kind != "add":
+        return total
+    groups: dict[Tree, list[Tree]] = {}
+    for term in total.arguments:
+        function = product(
+            UNIT, {b: e for b, e in split(term)[1].items() if b.varies and b.kind == "call"}
+        )
+        groups.setdefault(function, []).append(term)
+    return add(
+        *(
+            add(*terms) if function == ONE else short_sum(terms)
+            for function, terms in groups.items()
+        )
+    )
+
+
+def differential_tree(piece: Piece, differential: Differential) -> Tree:
+    """Return a differential on the curve of a piece, divided by that of the chart's variable."""
+    field = differential.curve.field
+    poles = RationalFunction(field, field.one, [(q, -e) for q, e in differential.poles])
+    element = piece.element(differential.row) * piece.chart.algebra.rational(poles)
+    return piece.chart.element(element * piece.multiplier)
+
+
+def remainder(integrand: Integrand) -> Tree:
+    """Return what is left to integrate with respect to the user's variable."""
+    terms = []
+    for piece, (chart, slope) in zip(integrand.pieces, integrand.slopes, strict=True):
+        left = piece.decomposition.logarithmic.remainder
+        if left:
+            terms.append(
+                mul(
+                    piece.indicator, differential_tree(piece, left), power(chart.element(slope), -1)
+                )
+            )
+    return add(*terms)

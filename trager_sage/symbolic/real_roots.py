@@ -1,0 +1,74 @@
+"""Roots of constants, taken factor by factor and real for positive parameters."""
+
+from __future__ import annotations
+
+import operator
+
+from flint import fmpq
+from sage.symbolic.assumptions import assumptions
+
+from ..constants.field import Scalar
+from .names import Names
+from .numeric import approximate, is_real
+from .to_sage import write
+from .tree import Tree, add, mul, product, rational_root, scale, split
+
+
+def _assumed_sign(tree: Tree) -> int:
+    """Return the sign that one of Sage's assumptions gives to exactly this expression."""
+    for assumption in assumptions():
+        head = assumption.operator() if hasattr(assumption, "operator") else None
+        if head in (operator.gt, operator.ge, operator.lt, operator.le):
+            positive = assumption.lhs() - assumption.rhs()
+            positive = positive if head in (operator.gt, operator.ge) else -positive
+            for sign in (1, -1):
+                if (write(tree) * sign - positive).expand().is_trivial_zero():
+                    return sign
+    return 0
+
+
+def sign_of(tree: Tree) -> int:
+    """Return the sign of a constant for positive parameters, or 0 if it has no evident one."""
+    if tree.kind == "number":
+        return 1 if tree.value > 0 else -1
+    if not any(node.kind == "symbol" for node in tree.nodes()):
+        value = approximate(tree)
+        return (1 if value.real > 0 else -1) if is_real(value) else 0
+    if tree.kind in ("symbol", "add") and (assumed := _assumed_sign(tree)):
+        return assumed
+    signs = [sign_of(argument) for argument in tree.arguments]
+    if tree.kind == "add":
+        return signs[0] if len(set(signs)) == 1 else 0
+    if tree.kind == "power":
+        if tree.value.q != 1:
+            return 1 if signs[0] >= 0 else 0
+        return signs[0] if tree.value.p % 2 else 1
+    sign = -1 if tree.kind == "mul" and tree.value < 0 else 1
+    for factor in signs:
+        sign *= factor
+    return sign
+
+
+def negated(tree: Tree) -> Tree:
+    """Return the negative, term by term."""
+    return add(*(scale(term, -1) for term in (tree.arguments if tree.kind == "add" else (tree,))))
+
+
+def real_root(names: Names, value: Scalar, index: int) -> tuple[int, Tree]:
+    """Return a sign ``e`` and a tree whose ``index``-th power is exactly ``e*value``.
+
+    The sign is -1 only for an even index and a value that is evidently negative.
+    """
+    coefficient, powers = split(names.scalar(value))
+    odd = {base: sign_of(base) for base, e in powers.items() if e.q == 1 and e.p % 2}
+    flipped = [base for base, sign in odd.items() if sign < 0]
+    sign = (-1) ** len(flipped) * (1 if coefficient > 0 else -1)
+    free = [base for base, sign in odd.items() if sign == 0 and base.kind == "add"]
+    if sign < 0 and free and index % 2 == 0:
+        flipped, sign = [*flipped, free[0]], 1
+    roots = [
+        product(fmpq(1), {negated(base) if base in flipped else base: exponent / index})
+        for base, exponent in powers.items()
+    ]
+    root = mul(rational_root(abs(coefficient), index), *roots)
+    return (1, scale(root, sign)) if index % 2 else (sign, root)

@@ -1,0 +1,243 @@
+"""Light expression trees, rewritten only by rules that hold on every principal branch."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from flint import fmpq, fmpz
+
+UNIT = fmpq(1)
+
+
+class Tree:
+    """An immutable expression.
+
+    ========== ==================== ======================
+    kind       value                arguments
+    ========== ==================== ======================
+    number     a rational
+    symbol     its name
+    variable   its name
+    constant   its text
+    add                             the terms
+    mul        the rational factor  the other factors
+    power      a rational exponent  the base
+    call       the function's name  its arguments
+    ========== ==================== ======================
+
+    The ``size`` counts nodes, with three for a fraction. ``source`` caches the Sage expression.
+    """
+
+    __slots__ = ("kind", "value", "arguments", "size", "varies", "source", "_hash")
+
+    def __init__(self, kind: str, value: Any, arguments: tuple[Tree, ...] = ()) -> None:
+        self.kind, self.value, self.arguments = kind, value, arguments
+        self.source: Any = None
+        size, varies, code = 1, kind == "variable", 0
+        for argument in arguments:
+            size += argument.size
+            code += argument._hash
+            varies = varies or argument.varies
+        if type(value) is fmpq:
+            top, bottom = int(value.p), int(value.q)
+            weight = 1 if bottom == 1 else 3
+            size += weight - 1 if kind == "number" else weight * (kind != "mul" or value != 1)
+            self._hash: int = hash((kind, top + top, bottom, code))
+        else:
+            self._hash = hash((kind, value, code))
+        self.size: int = size
+        self.varies: bool = varies
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: Any) -> bool:
+        if self is other:
+            return True
+        if self._hash != other._hash or self.kind != other.kind or self.value != other.value:
+            return False
+        return self.arguments == other.arguments or (
+            self.kind != "call"
+            and sorted(self.arguments, key=hash) == sorted(other.arguments, key=hash)
+        )
+
+    def nodes(self) -> Iterator[Tree]:
+        """Yield every subtree, each after its own subtrees."""
+        for argument in self.arguments:
+            if argument.arguments:
+                yield from argument.nodes()
+            else:
+                yield argument
+        yield self
+
+    def is_radical(self) -> bool:
+        """Tell whether this is a power with a fractional exponent."""
+        return self.kind == "power" and self.value.q != 1
+
+
+def number(value: Any) -> Tree:
+    """Return a rational number."""
+    return Tree("number", value if type(value) is fmpq else fmpq(value))
+
+
+ZERO, ONE, MINUS_ONE = number(0), number(1), number(-1)
+PI, E = Tree("constant", "pi"), Tree("constant", "e")
+I = Tree("power", fmpq(1, 2), (MINUS_ONE,))  # noqa: E741
+
+
+def call(name: str, *arguments: Tree) -> Tree:
+    """Return a function's value."""
+    return Tree("call", name, arguments)
+
+
+def split(tree: Tree) -> tuple[fmpq, dict[Tree, fmpq]]:
+    """Return the rational factor of a product, and the exponent of each base."""
+    if tree.kind == "number":
+        return tree.value, {}
+    coefficient, factors = (tree.value, tree.arguments) if tree.kind == "mul" else (UNIT, (tree,))
+    return coefficient, {
+        f.arguments[0] if f.kind == "power" else f: f.value if f.kind == "power" else UNIT
+        for f in factors
+    }
+
+
+def product(coefficient: fmpq, powers: dict[Tree, fmpq]) -> Tree:
+    """Return the product that ``split`` would take apart."""
+    factors, again = [], False
+    for base, exponent in powers.items():
+        if not exponent:
+            continue
+        if base.kind == "number":
+            whole = int(exponent.trunc())
+            coefficient, exponent = coefficient * base.value**whole, exponent - whole
+            if not exponent or base.value == 1:
+                continue
+        elif exponent.q == 1 and base.kind in ("mul", "power"):
+            factors.append(power(base, exponent))
+            again = True
+            continue
+        factors.append(base if exponent == 1 else Tree("power", exponent, (base,)))
+    if again:
+        return mul(number(coefficient), *factors)
+    if not factors or not coefficient:
+        return number(coefficient)
+    if coefficient == 1 and len(factors) == 1:
+        return factors[0]
+    return Tree("mul", coefficient, tuple(factors))
+
+
+def mul(*factors: Tree) -> Tree:
+    """Return a product, with the powers of each base joined."""
+    coefficient, powers = UNIT, {}
+    for factor in factors:
+        kind = factor.kind
+        if kind == "number":
+            coefficient = coefficient * factor.value
+            continue
+        if kind == "mul":
+            coefficient = coefficient * factor.value
+        for part in factor.arguments if kind == "mul" else (factor,):
+            base, exponent = (
+                (part.arguments[0], part.value) if part.kind == "power" else (part, UNIT)
+            )
+            powers[base] = powers[base] + exponent if base in powers else exponent
+    return product(coefficient, powers)
+
+
+def scale(tree: Tree, multiple: Any) -> Tree:
+    """Return a rational multiple."""
+    if multiple == 1:
+        return tree
+    if tree.kind == "number" or not multiple:
+        return number(tree.value * multiple if multiple else 0)
+    coefficient, factors = (tree.value, tree.arguments) if tree.kind == "mul" else (UNIT, (tree,))
+    coefficient = coefficient * multiple
+    if coefficient == 1 and len(factors) == 1:
+        return factors[0]
+    return Tree("mul", coefficient, factors)
+
+
+def power(base: Tree, exponent: Any) -> Tree:
+    """Return the principal value of a rational power."""
+    if exponent == 1:
+        return base
+    exponent = exponent if type(exponent) is fmpq else fmpq(exponent)
+    if base.kind == "number" and not base.value:
+        if exponent < 0:
+            raise ZeroDivisionError("division by zero")
+        return ZERO if exponent else ONE
+    if exponent.q != 1:
+        return product(UNIT, {base: exponent})
+    coefficient, powers = split(base)
+    return product(coefficient ** int(exponent.p), {b: e * exponent for b, e in powers.items()})
+
+
+def add(*terms: Tree) -> Tree:
+    """Return a sum. Only its numbers are joined."""
+    constant, rest = ZERO.value, []
+    for term in terms:
+        for part in term.arguments if term.kind == "add" else (term,):
+            if part.kind == "number":
+                constant = constant + part.value
+            else:
+                rest.append(part)
+    if constant or not rest:
+        rest.append(number(constant))
+    return rest[0] if len(rest) == 1 else Tree("add", None, tuple(rest))
+
+
+def rational_root(value: fmpq, index: int) -> Tree:
+    """Return the positive root of a positive rational, as a product of powers of integers."""
+    powers = {}
+    for part, sign in ((value.p, 1), (value.q, -1)):
+        for prime, e in fmpz(part).factor_smooth(24):
+            powers[number(prime)] = fmpq(sign * int(e), index)
+    return product(UNIT, powers)
+
+
+def common_factor(terms: Iterable[Tree]) -> tuple[Tree, Tree]:
+    """Write a sum as the product of the greatest common factor of its terms and a sum."""
+    parts = [split(p) for t in terms for p in (t.arguments if t.kind == "add" else (t,))]
+    parts = [part for part in parts if part[0]]
+    if len(parts) < 2:
+        return product(*parts[0]) if parts else ZERO, ONE
+    content, common = abs(parts[0][0]), {}
+    for coefficient, powers in parts:
+        content = content.gcd(coefficient)
+        for base in powers:
+            if base not in common:
+                common[base] = min(other.get(base, ZERO.value) for _, other in parts)
+    if 2 * sum(coefficient < 0 for coefficient, _ in parts) > len(parts):
+        content = -content
+    common = {base: exponent for base, exponent in common.items() if exponent}
+    rest = [
+        product(c / content, {**powers, **{b: powers.get(b, 0) - e for b, e in common.items()}})
+        for c, powers in parts
+    ]
+    return product(content, common), add(*rest)
+
+
+def shortest(*trees: Tree) -> Tree:
+    """Return the first of the smallest trees."""
+    return min(trees, key=lambda tree: tree.size)
+
+
+def short_sum(terms: list[Tree]) -> Tree:
+    """Return a sum, with its common factor outside if that is no longer."""
+    return terms[0] if len(terms) == 1 else shortest(mul(*common_factor(terms)), add(*terms))
+
+
+def rewrite(tree: Tree, rule: Callable[[Tree], Tree | None]) -> Tree:
+    """Replace the outermost subtrees for which a rule gives something."""
+    replaced = rule(tree)
+    if replaced is not None:
+        return replaced
+    arguments = [rewrite(argument, rule) for argument in tree.arguments]
+    if all(new is old for new, old in zip(arguments, tree.arguments, strict=True)):
+        return tree
+    if tree.kind == "add":
+        return add(*arguments)
+    if tree.kind == "mul":
+        return mul(number(tree.value), *arguments)
+    return power(arguments[0], tree.value) if tree.kind == "power" else call(tree.value, *arguments)

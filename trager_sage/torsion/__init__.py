@@ -1,0 +1,1 @@
+"""The order of a divisor class, by reduction to finite fields."""

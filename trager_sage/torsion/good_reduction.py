@@ -1,0 +1,70 @@
+"""Checked reduction of curves and divisors to a prime field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..constants.reduction import BadReduction, Reduction, primes, reductions
+from ..curves.curve import Curve
+from ..curves.divisor import Divisor
+from ..curves.matrices import determinant
+from ..curves.radical_curve import RadicalCurve
+
+Combination = list[tuple[int, Divisor]]
+"""A divisor as a sum of multiples, which may be far smaller than the sum itself."""
+
+
+def reduce_curve(curve: Curve, reduction: Reduction) -> Curve:
+    """Return the image of a curve, or raise ``BadReduction``.
+
+    A tame cover whose branch points stay apart, and whose basis keeps the degree of its
+    discriminant, has a smooth image with that basis [Sch2015]_, section 4.2.
+    """
+    prime, n = reduction.prime, curve.degree
+    is_radical = isinstance(curve, RadicalCurve)
+    if prime == 2 or (n % prime == 0 if is_radical else prime <= n):
+        raise BadReduction("the ramification may be wild")
+    reduction.squarefree(curve.branch)
+    image = curve.map(reduction.target, reduction)
+    if isinstance(image, RadicalCurve):
+        is_good = image.unit != 0
+    else:
+        degree = sum(q.degree() * e for q, e in curve.discriminant)
+        is_good = determinant(image.order.trace_form).degree() == degree
+    if not is_good:
+        raise BadReduction("the discriminant loses degree")
+    return image
+
+
+def reduce_combination(combination: Combination, reduction: Reduction) -> Combination:
+    """Return the image of a divisor, or raise ``BadReduction``.
+
+    A Hermite form has a monic diagonal. If its entries are integral, the quotient by the
+    ideal is flat, so its image is the ideal of the specialised divisor.
+    """
+    image = reduce_curve(combination[0][1].curve, reduction)
+    return [
+        (
+            multiple,
+            Divisor(
+                image,
+                divisor.finite.map(image.order, reduction),
+                divisor.infinite.map(image.order_at_infinity, reduction),
+            ),
+        )
+        for multiple, divisor in combination
+    ]
+
+
+def good_images(combination: Combination, after: int) -> Iterator[tuple[Reduction, Combination]]:
+    """Yield one good image of a divisor for each prime above ``after`` that has one."""
+    field = combination[0][1].curve.field
+    for prime in primes(after):
+        attempts = range(8 if field.parameters else 1)
+        for reduction in (r for attempt in attempts for r in reductions(field, prime, attempt)):
+            try:
+                image = reduce_combination(combination, reduction)
+            except BadReduction:
+                continue
+            yield reduction, image
+            break
