@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from itertools import count
-from typing import Any
 
-from flint import fmpq, fmpq_poly
-
+from . import number_fields
 from .field import Factors, Poly, Q, monic
 from .flat import Flat
-from .pari import pari, to_pari
 from .polynomials import remove
 from .reduction import BadReduction, is_squarefree, word_reductions
 from .tower import Extension, Tower
@@ -33,7 +30,7 @@ def _factor_monic(field: Extension, polynomial: Flat) -> Factors:
     if polynomial.degree() == 1 or _stays_irreducible(field, polynomial):
         return [(polynomial, 1)]
     if field.base is Q:
-        return _factor_with_pari(field, polynomial)
+        return number_fields.factor(field, polynomial)
     if is_squarefree(field, polynomial):
         return [(q, 1) for q in _factor_squarefree(field, polynomial)]
     reduced = polynomial // polynomial.gcd(polynomial.derivative())
@@ -80,24 +77,3 @@ def _factor_squarefree(field: Extension, polynomial: Flat) -> list[Flat]:
         factors.append(rest.gcd(field(part) % rest))
         rest = rest // factors[-1]
     return [monic(q(field.x + field.root * shift)) for q in (*factors, rest)]
-
-
-def _factor_with_pari(field: Extension, polynomial: Flat) -> Factors:
-    gp = pari()
-    inner = gp("'y")
-    scale = int(field.scale.leading_coefficient())
-    modulus = to_pari(monic(field.modulus(fmpq_poly([0, 1], scale))), inner)
-    coefficients: list[list[Any]] = [[0] * field.degree for _ in range(polynomial.degree() + 1)]
-    for (i, j), c in polynomial.num.terms():
-        coefficients[i][j] = int(c)
-    table = gp.nffactor(modulus, gp.Polrev([gp.Polrev(c, inner) for c in coefficients])).liftall()
-    generator = field.root * scale
-
-    def scalar(value: Any) -> Flat:
-        rationals = [fmpq(int(c.numerator()), int(c.denominator())) for c in value.Vecrev()]
-        return field.polynomial(rationals)(generator)
-
-    return [
-        (monic(field.polynomial([scalar(c) for c in factor.Vecrev()])), int(multiplicity))
-        for factor, multiplicity in zip(table[0], table[1], strict=True)
-    ]

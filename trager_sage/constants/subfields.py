@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from .field import Field, Poly, monic
+from flint import fmpq, fmpz, nmod_mat
+
+from .field import Field, Poly, Q, monic
 from .linear import first_relation
 from .polynomials import deflation, padded
 from .tower import Extension
@@ -26,8 +28,6 @@ def minimal_polynomial(field: Field, element: Poly, modulus: Poly) -> Poly:
 
 def modular_minimal_polynomial(element: Poly, modulus: Poly) -> Poly:
     """Return the minimal polynomial modulo a squarefree polynomial over a prime field."""
-    from flint import nmod_mat
-
     size, rows = modulus.degree(), []
     for _ in range(size):
         rows.append(padded(element, size))
@@ -58,3 +58,32 @@ def subfield(
             extension = Extension(field, minimal)
             return extension, extension(modulus).gcd(extension(generator) - extension.root)
     return None
+
+
+def reconstruct(images: Iterable[Poly]) -> Poly | None:
+    """Guess a monic polynomial over Q from its images at primes; the caller must check it."""
+    modulus, residues, guess = fmpz(1), None, None
+    for image in images:
+        prime, digits = image.modulus(), [int(c) for c in image.coeffs()]
+        residues = residues or [0] * len(digits)
+        if len(digits) != len(residues):
+            return None
+        if guess and all((c.p - d * c.q) % prime == 0 for c, d in zip(guess, digits, strict=True)):
+            return Q.polynomial(guess)
+        inverse = pow(int(modulus), -1, prime)
+        residues = [
+            r + modulus * ((d - r) * inverse % prime) for r, d in zip(residues, digits, strict=True)
+        ]
+        modulus *= prime
+        guess = [_small_fraction(r, modulus) for r in residues]
+    return None
+
+
+def _small_fraction(residue: fmpz, modulus: fmpz) -> fmpq:
+    """Return the fraction with a small numerator and denominator that has this residue."""
+    bound = int(modulus.isqrt())
+    old, new, old_cofactor, cofactor = int(modulus), int(residue), 0, 1
+    while new > bound:
+        quotient, rest = divmod(old, new)
+        old, new, old_cofactor, cofactor = new, rest, cofactor, old_cofactor - quotient * cofactor
+    return fmpq(new, cofactor)

@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_mpoly_ctx
 
+from . import number_fields
 from .field import Factors, Field, Poly, Q, Scalar, monic
 from .flat import Flat
 from .polynomials import inverse_mod
@@ -181,6 +182,12 @@ class Extension(Tower):
             inverse = self.at_root(inverse_mod(self.lift(value), self.modulus))
             self._last_inverse = value, inverse
         return inverse
+
+    def gcd(self, left: Flat, right: Flat) -> Flat:
+        is_long = self.base is Q and min(left.degree(), right.degree()) > 3
+        if is_long and (self.is_algebraic(left.num) or self.is_algebraic(right.num)):
+            return number_fields.gcd(self, left, right)
+        return super().gcd(left, right)
 
     @cached_property
     def _power_sums(self) -> list[Scalar]:

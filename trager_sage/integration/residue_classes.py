@@ -7,16 +7,17 @@ power, which is usually ``k``. Rational functions are the case ``n = 1``.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 from flint import fmpq
 
-from ..constants.field import Field, Poly, Scalar
+from ..constants.field import Field, Poly, Q, Scalar
 from ..constants.polynomials import inverse_mod, power_mod, ratio
 from ..constants.reduction import BadReduction, Reduction, word_reductions
-from ..constants.subfields import modular_minimal_polynomial, subfield
-from ..constants.tower import adjoin_root, rational_value
+from ..constants.subfields import modular_minimal_polynomial, reconstruct, subfield
+from ..constants.tower import Extension, adjoin_root, rational_value
 from ..curves.radical_curve import RadicalCurve
 from .differential import Differential
 from .hermite import residue_at_infinity
@@ -93,7 +94,7 @@ def residue_classes(differential: Differential) -> list[ResidueClass]:
 
 def _finite_class(pole: Pole) -> ResidueClass:
     curve, prime = pole.curve, pole.prime
-    degree = 1 if prime.degree() == 1 else modular_polynomials([pole])[0].degree()
+    degree = 1 if prime.degree() == 1 else next(modular_polynomials([pole]))[0].degree()
     if degree < prime.degree() and (found := _class_over_subfield(pole, degree)):
         return found
     field, root = adjoin_root(curve.field, prime)
@@ -110,8 +111,13 @@ def _class_over_subfield(pole: Pole, degree: int) -> ResidueClass | None:
     curve, locus, value = pole.curve, pole.prime, pole.quotient
     n, field = curve.degree, curve.field
     if degree > 1:
-        power = power_mod(value / value.leading_coefficient(), n, locus)
-        found = subfield(field, power * inverse_mod(curve.radicand, locus) % locus, locus, degree)
+        # A large quotient means that no sparse generator is at hand.
+        is_dense = field is Q and value.denom().bit_length() > 40
+        found = _field_of_power(pole) if is_dense else None
+        if found is None:
+            power = power_mod(value / value.leading_coefficient(), n, locus)
+            power = power * inverse_mod(curve.radicand, locus) % locus
+            found = subfield(field, power, locus, degree)
         if found is None:
             return None
         field, locus = found
@@ -124,14 +130,25 @@ def _class_over_subfield(pole: Pole, degree: int) -> ResidueClass | None:
     return ResidueClass(field, twist, coefficient, field(1), Places(locus, value), pole)
 
 
-def modular_polynomials(poles: list[Pole]) -> list[Poly]:
-    """Return the modular polynomials of some poles at one large prime."""
+def _field_of_power(pole: Pole) -> tuple[Extension, Poly] | None:
+    """Over Q, return the field of the residue's ``n``-th power and the locus of one value."""
+    minimal = reconstruct(images[0] for images in modular_polynomials([pole]))
+    if minimal is None or minimal.degree() == 1 or len(Q.factor(minimal)) > 1:
+        return None
+    field, n, prime = Extension(Q, minimal), pole.curve.degree, pole.prime
+    top, bottom = pole.numerator**n % prime, pole.denominator**n * pole.curve.radicand % prime
+    locus = field(prime).gcd(field(top) - field(bottom) * field.root)
+    return (field, locus) if locus.degree() * field.degree == prime.degree() else None
+
+
+def modular_polynomials(poles: list[Pole]) -> Iterator[list[Poly]]:
+    """Yield the modular polynomials of some poles, at one large prime after another."""
     for reduction in word_reductions(poles[0].curve.field):
         try:
-            return [pole.modular_polynomial(reduction) for pole in poles]
+            images = [pole.modular_polynomial(reduction) for pole in poles]
         except BadReduction:
             continue
-    raise AssertionError("unreachable")
+        yield images
 
 
 def rational_multiple(
@@ -150,7 +167,8 @@ def rational_multiple(
         return multiple, Places(other.places.locus, other.places.value * (quotient / multiple))
     if first.pole is None or other.pole is None or curve.field in (field, other.field):
         return None
-    multiple = _modular_multiple(*modular_polynomials([first.pole, other.pole]), n)
+    images = next(modular_polynomials([first.pole, other.pole]))
+    multiple = _modular_multiple(images[0], images[1], n)
     if multiple is None:
         return None
     prime = field.embed(other.pole.prime)
