@@ -1,8 +1,8 @@
-from .symbolic.root_sum import root_sum
-from .symbolic.result import Antiderivative
 from .symbolic.from_sage import read
-from .symbolic.pieces import split_integrand
 from .symbolic.function_fields import FunctionFieldTower
+from .symbolic.pieces import split_integrand
+from .symbolic.result import Antiderivative
+from .symbolic.root_sum import root_sum
 from .symbolic.tree import Tree
 
 

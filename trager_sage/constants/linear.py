@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from .field import Field, Poly, Q, Scalar
+from .pari import pari
 from .polynomials import padded
 from .reduction import BadReduction, word_reductions
+from .tower import rational_coordinates
 
 Vector = list[Scalar]
 
@@ -66,3 +68,14 @@ def first_relation(field: Field, powers: Iterable[Sequence[Poly]]) -> Poly:
         for relation in relations(field, flatten(seen)):
             return field.polynomial(relation)
     raise ValueError("the powers are linearly independent")
+
+
+def lattice_forms(values: Sequence[Scalar]) -> list[list[int]]:
+    """Return a reduced basis of the integer vectors of values of linear forms on some scalars."""
+    forms = Q.echelon(list(zip(*rational_coordinates(values), strict=True)))
+    if not forms:
+        return []
+    gp = pari()
+    entries = [gp(int(c.p)) / int(c.q) for form in forms for c in form]
+    lattice = gp.matrixqz(gp.matrix(len(forms), len(values), entries).mattranspose(), -2)
+    return [[int(c) for c in column] for column in lattice * lattice.qflll()]

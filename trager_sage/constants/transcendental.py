@@ -47,3 +47,10 @@ class RationalFunctions:
                 coefficients[monomial[1]] = c
             parts.append(fmpq_poly(coefficients))
         return parts[0], parts[1]
+
+    def cleared(self, polynomial: Flat) -> tuple[list[Poly], Poly]:
+        """Return the coefficients in ``k[x]`` of a polynomial over ``k(x)``, and their divisor."""
+        field = self.field
+        numerators = Flat(field, polynomial.num, field.one.den).coeffs()
+        divisor = Flat(field, polynomial.den, field.one.den)
+        return [self.fraction(c)[0] for c in numerators], self.fraction(divisor)[0]

@@ -9,7 +9,7 @@ from functools import cached_property
 from ..constants.field import Factors, Field, Poly
 from ..constants.polynomials import expand, reverse
 from .matrices import Row
-from .order import Order, from_products
+from .order import Basis, Order, from_products
 
 
 class Curve(ABC):
@@ -65,6 +65,11 @@ class Curve(ABC):
     def discriminant(self) -> Factors:
         """The discriminant of the basis, as powers of coprime squarefree polynomials."""
 
+    @property
+    @abstractmethod
+    def power_basis(self) -> Basis:
+        """The basis, in the powers of the integral generator."""
+
     @abstractmethod
     def _make_order(self) -> Order: ...
 
@@ -96,6 +101,12 @@ class ImageCurve(Curve):
     @cached_property
     def discriminant(self) -> Factors:
         return [(self.function(q), e) for q, e in self.source.discriminant]
+
+    @cached_property
+    def power_basis(self) -> Basis:
+        basis = self.source.power_basis
+        rows = [[self.function(a) for a in row] for row in basis.rows]
+        return Basis(rows, self.function(basis.denominator))
 
     def _make_order(self) -> Order:
         return self.source.order.map(self.field, self.function)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 from ..constants.field import Poly
 from ..constants.polynomials import reverse
 from .curve import Curve
-from .function import Function, at_infinity
+from .function import Function, at_infinity, from_infinity
 from .ideal import Ideal
 from .matrices import Row, combine, solve, triangular_inverse, weak_popov
 
@@ -32,6 +32,26 @@ class Divisor:
             for order in (curve.order, curve.order_at_infinity)
         )
         return cls(curve, finite, infinite)
+
+    @classmethod
+    def of_generators(
+        cls, curve: Curve, finite: list[Function], infinite: list[Function]
+    ) -> Divisor:
+        """Return the divisor whose two ideals some functions generate; none means the order."""
+        zero = cls.of_ideal(curve)
+        near, far = (
+            reduce(cls.minimum, [zero.plus_principal(f) for f in functions if f] or [zero])
+            for functions in (finite, infinite)
+        )
+        return cls(curve, near.finite, far.infinite)
+
+    def generators(self) -> tuple[list[Function], list[Function]]:
+        """Return the Hermite bases of the two ideals."""
+        curve, finite, infinite = self.curve, self.finite, self.infinite
+        return (
+            [Function(curve, row, finite.denominator) for row in finite.rows],
+            [from_infinity(curve, row, infinite.denominator) for row in infinite.rows],
+        )
 
     @property
     def degree(self) -> int:

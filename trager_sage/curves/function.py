@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import reduce
 
-from ..constants.field import Poly
+from ..constants.field import Poly, monic
 from ..constants.polynomials import content, lcm, reverse
 from .curve import Curve
 from .matrices import Row, combine, solve
@@ -23,6 +24,14 @@ class Function:
         """Return an element of ``k[x]``."""
         return cls(curve, [polynomial] + [curve.field.zero] * (curve.degree - 1), curve.field.one)
 
+    @classmethod
+    def of_basis(cls, curve: Curve, index: int) -> Function:
+        """Return an element of the integral basis."""
+        field = curve.field
+        return cls(
+            curve, [field.one if i == index else field.zero for i in range(curve.degree)], field.one
+        )
+
     def __bool__(self) -> bool:
         return any(self.row)
 
@@ -32,6 +41,11 @@ class Function:
         if common.is_one():
             return self
         return Function(self.curve, [a // common for a in self.row], self.denominator // common)
+
+    def monic(self) -> Function:
+        """Return the constant multiple whose last coordinate is monic, in lowest terms."""
+        function = self.normalised()
+        return function.scaled(1 / next(a for a in function.row[::-1] if a).leading_coefficient())
 
     def __add__(self, other: Function) -> Function:
         denominator = lcm(self.denominator, other.denominator)
@@ -81,3 +95,17 @@ def at_infinity(curve: Curve, row: Row) -> tuple[Row, int]:
     pairs = list(zip(row, curve.exponents, strict=True))
     top = max(a.degree() + exponent for a, exponent in pairs if a)
     return [reverse(curve.field, a, top - exponent) for a, exponent in pairs], top
+
+
+def from_infinity(curve: Curve, row: Row, denominator: Poly) -> Function:
+    """Return a row of the order at infinity, over a polynomial in ``1/x``, as a function."""
+    field, pairs = curve.field, list(zip(row, curve.exponents, strict=True))
+    top = max(denominator.degree(), *(a.degree() + exponent for a, exponent in pairs))
+    moved = [reverse(field, a, top - exponent) for a, exponent in pairs]
+    return Function(curve, moved, reverse(field, denominator, top)).normalised()
+
+
+def over_one_denominator(functions: list[Function]) -> tuple[list[Row], Poly]:
+    """Return the rows of some functions over their least common denominator."""
+    common = reduce(lcm, (monic(f.denominator) for f in functions))
+    return [f.scaled(common // f.denominator).row for f in functions], common

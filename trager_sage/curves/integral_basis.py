@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from ..constants.field import Field, Poly
 from ..constants.polynomials import content, remove, reverse
 from .matrices import (
-    Matrix,
     Row,
     combine,
     reduce_below_diagonal,
@@ -16,15 +14,7 @@ from .matrices import (
     triangular_inverse,
     weak_popov,
 )
-from .order import Order, equation_order
-
-
-@dataclass(frozen=True)
-class Basis:
-    """The elements ``rows/denominator``, in the powers of an integral generator."""
-
-    rows: Matrix
-    denominator: Poly
+from .order import Basis, Order, equation_order
 
 
 def maximal_order(order: Order, primes: Iterable[tuple[Poly, int]]) -> tuple[Basis, Order]:
@@ -55,6 +45,13 @@ def discriminant(order: Order, equation: Row) -> Poly:
     return order.norm([c * i for i, c in enumerate(equation)][1:])
 
 
+def equation_at_infinity(field: Field, equation: Row) -> tuple[int, Row]:
+    """Return an ``s`` that makes ``y/x**s`` integral at infinity, and its equation over ``1/x``."""
+    n = len(equation) - 1
+    slope = max([0, *(-(-c.degree() // (n - i)) for i, c in enumerate(equation[:-1]) if c)])
+    return slope, [reverse(field, c, slope * (n - i)) for i, c in enumerate(equation)]
+
+
 def normal_basis(
     field: Field, equation: Row, primes: list[tuple[Poly, int]], degree: int
 ) -> tuple[Basis, list[int]]:
@@ -64,9 +61,7 @@ def normal_basis(
     """
     n = len(equation) - 1
     finite, _ = maximal_order(equation_order(field, equation), primes)
-    # With t = 1/x, the element y * t**slope is integral at infinity.
-    slope = max([0, *(-(-c.degree() // (n - i)) for i, c in enumerate(equation[:-1]) if c)])
-    reversed_equation = [reverse(field, c, slope * (n - i)) for i, c in enumerate(equation)]
+    slope, reversed_equation = equation_at_infinity(field, equation)
     multiplicity = slope * n * (n - 1) - degree
     local, _ = maximal_order(equation_order(field, reversed_equation), [(field.x, multiplicity)])
     inverse = triangular_inverse(field, reduce_below_diagonal(local.rows), local.denominator)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 
 from ..constants.field import Field, FiniteField, Poly
@@ -15,6 +16,14 @@ from .matrices import (
     divide_by_triangular,
     transpose,
 )
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The elements ``rows/denominator``, in the terms of another basis."""
+
+    rows: Matrix
+    denominator: Poly
 
 
 class Order:

@@ -5,8 +5,11 @@ from __future__ import annotations
 from random import Random
 
 from ..constants.field import Poly
+from .curve import Curve
+from .divisor import Divisor
 from .ideal import Ideal
 from .order import Order
+from .puiseux import Branch, branches
 
 
 def by_ramification(order: Order, prime: Poly) -> dict[int, Ideal]:
@@ -50,3 +53,22 @@ def places_above(order: Order, prime: Poly) -> list[tuple[Ideal, int]]:
     groups = by_ramification(order, prime).items()
     places = [(place, index) for index, group in groups for place in prime_factors(group)]
     return sorted(places, key=lambda pair: (pair[0].degree, pair[1], pair[0].key()))
+
+
+def prime_divisors(curve: Curve, prime: Poly | None) -> list[Divisor]:
+    """Return the places above an irreducible polynomial, or above infinity for ``None``."""
+    fibre = (curve.order_at_infinity, curve.field.x) if prime is None else (curve.order, prime)
+    return [Divisor.of_ideal(curve, place) for place, _ in places_above(*fibre)]
+
+
+def located_branches(curve: Curve, prime: Poly | None) -> list[tuple[Divisor, Branch]]:
+    """Return the same places, each with its expansion."""
+    waiting, pairs = branches(curve, prime), []
+    for place in prime_divisors(curve, prime):
+        generators = place.generators()[prime is None]
+        branch = next(
+            b for b in waiting if len(waiting) == 1 or all(b.valuation(g) > 0 for g in generators)
+        )
+        waiting.remove(branch)
+        pairs.append((place, branch))
+    return pairs

@@ -10,7 +10,7 @@ from .curve import Curve
 from .function import Function
 from .integral_basis import discriminant, normal_basis, square_factors
 from .matrices import Matrix, Row, combine, solve
-from .order import Order, equation_order, from_products
+from .order import Basis, Order, equation_order, from_products
 
 
 class PlaneCurve(Curve):
@@ -48,6 +48,10 @@ class PlaneCurve(Curve):
     @cached_property
     def discriminant(self) -> Factors:
         return self.field.factor(self._discriminant // self._powers_in_basis[1] ** 2)
+
+    @property
+    def power_basis(self) -> Basis:
+        return self.basis
 
     def _make_order(self) -> Order:
         rows, square = self.basis.rows, self.basis.denominator**2

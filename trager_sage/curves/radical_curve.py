@@ -12,7 +12,7 @@ from ..constants.field import Factors, Field, Poly, Scalar
 from ..constants.polynomials import expand
 from .curve import Curve
 from .matrices import Row
-from .order import Order, from_products
+from .order import Basis, Order, from_products
 
 
 class RadicalCurve(Curve):
@@ -56,6 +56,11 @@ class RadicalCurve(Curve):
 
     def _single(self, index: int, entry: Poly) -> Row:
         return [entry if i == index else self.field.zero for i in range(self.degree)]
+
+    @cached_property
+    def power_basis(self) -> Basis:
+        top = self.denominators[-1]
+        return Basis([self._single(j, top // d) for j, d in enumerate(self.denominators)], top)
 
     def _make_order(self) -> Order:
         n = self.degree

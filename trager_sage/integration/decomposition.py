@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..constants.field import Poly
 from ..curves.function import Function
 from ..curves.radical_curve import RadicalCurve
 from ..steps import step
@@ -47,7 +48,19 @@ class WithoutPoles:
         return bool(differential) and is_simple and not residue_fibres(differential)
 
 
-Obstruction = MultiplePole | WithoutPoles | InfiniteOrder | MovedByCartier
+@dataclass(frozen=True)
+class NotExact:
+    """A differential without residues that is not the derivative of a function."""
+
+    differential: Differential
+
+    def verify(self) -> bool:
+        """Check both by Hermite reduction."""
+        rest = hermite_reduce(self.differential)[1]
+        return bool(rest) and not residue_fibres(rest)
+
+
+Obstruction = MultiplePole | WithoutPoles | NotExact | InfiniteOrder | MovedByCartier
 
 
 @dataclass(frozen=True)
@@ -62,8 +75,7 @@ class LogarithmicPart:
 class Decomposition:
     """A differential as ``d(algebraic) + d(logarithms) + remainder``.
 
-    On a radical curve the differential is a rational function times ``dx/y``. The logarithms
-    are found on demand, since a multiple pole settles the verdict without them.
+    The logarithms are found on demand, since a multiple pole settles the verdict without them.
     """
 
     def __init__(self, differential: Differential) -> None:
@@ -77,7 +89,7 @@ class Decomposition:
         if not self.reduced:
             return LogarithmicPart([], self.reduced)
         step("residues")
-        if isinstance(self.reduced.curve, RadicalCurve):
+        if isinstance(self.reduced.curve, RadicalCurve) and not any(self.reduced.row[:-1]):
             return _radical_logarithms(self.reduced, self.reduced.curve)
         return _general_logarithms(self.reduced)
 
@@ -89,9 +101,14 @@ class Decomposition:
         part = self.logarithmic
         return part.obstruction or (WithoutPoles(part.remainder) if part.remainder else None)
 
+    @property
+    def logarithmic_poles(self) -> Poly:
+        """A denominator for the derivatives of the logarithms."""
+        return self.reduced.denominator
+
     def verify(self) -> bool:
         """Differentiate the parts back, exactly, and check the obstruction."""
-        curve, poles = self.differential.curve, self.reduced.denominator
+        curve, poles = self.differential.curve, self.logarithmic_poles
         total = self.algebraic.function().derivative() + self.logarithmic.remainder.function()
         for logarithm in self.logarithmic.logarithms:
             total = total + Function(curve, logarithm.derivative(poles), poles)

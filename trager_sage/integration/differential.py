@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..constants.field import Factors, Poly
-from ..constants.polynomials import expand
+from ..constants.polynomials import expand, inverse_mod
 from ..curves.curve import Curve
 from ..curves.function import Function
 from ..curves.matrices import Row, combine
@@ -59,6 +59,17 @@ class PartialFractions:
     curve: Curve
     polynomial: Row
     fractions: list[tuple[Poly, list[Row]]]
+
+    @classmethod
+    def of_function(cls, function: Function) -> PartialFractions:
+        """Expand a function."""
+        whole = Differential.of_function(function)
+        denominator, fractions = whole.denominator, []
+        for q, e in whole.poles:
+            inverse = inverse_mod(denominator // q**e, q**e)
+            part = [a * inverse % q**e for a in whole.row]
+            fractions.append((q, [[a // q ** (e - i) % q for a in part] for i in range(1, e + 1)]))
+        return cls(function.curve, [a // denominator for a in whole.row], fractions)
 
     @property
     def poles(self) -> Factors:

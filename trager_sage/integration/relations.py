@@ -15,10 +15,9 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from ..constants.field import Field, Q, Scalar, monic
-from ..constants.linear import combination, flatten
-from ..constants.pari import pari
-from ..constants.tower import Extension, adjoin_root, rational_coordinates
+from ..constants.field import Field, Scalar, monic
+from ..constants.linear import combination, flatten, lattice_forms
+from ..constants.tower import Extension, adjoin_root
 from ..curves.curve import Curve
 from ..curves.divisor import Divisor
 from ..curves.function import Function
@@ -70,23 +69,12 @@ def twisted_sites(
         yield Site(twisted, twist, scaled)
 
 
-def _short_forms(means: list[Scalar]) -> list[list[int]]:
-    """Return a reduced basis of the integer vectors of values of linear forms on some scalars."""
-    forms = Q.echelon(list(zip(*rational_coordinates(means), strict=True)))
-    if not forms:
-        return []
-    gp = pari()
-    entries = [gp(int(c.p)) / int(c.q) for form in forms for c in form]
-    lattice = gp.matrixqz(gp.matrix(len(forms), len(means), entries).mattranspose(), -2)
-    return [[int(c) for c in column] for column in lattice * lattice.qflll()]
-
-
 def residue_divisors(site: Site) -> Iterator[Combination]:
     """Yield divisors that span those of the linear forms that are defined over the site."""
     groups = by_residue(site.fibres)
     means = [h[h.degree() - 1] * fmpq(-1, h.degree()) for h, _ in groups]
     divisors: dict[int, list[Divisor]] = {}
-    for form in _short_forms(means):
+    for form in lattice_forms(means):
         for i, (factor, fibres) in enumerate(groups):
             if form[i] and i not in divisors:
                 divisors[i] = [Divisor.of_ideal(site.curve, f.where(factor)) for f in fibres]

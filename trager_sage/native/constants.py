@@ -13,14 +13,14 @@ from sage.categories.number_fields import NumberFields
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 
-from ..constants.field import Field, FiniteField, Poly, Q, Scalar, monic, prime_field
+from ..constants.field import Field, FiniteField, Poly, PrimeField, Q, Scalar, monic, prime_field
 from ..constants.flat import Flat
 from ..constants.tower import Extension, Tower, adjoin_root, parameter_field
 
 Converter = Callable[[Any], Scalar]
 
 
-def _transcendental(parent: Any) -> tuple[Any, tuple[Any, ...]] | None:
+def transcendental_over(parent: Any) -> tuple[Any, tuple[Any, ...]] | None:
     """Return the base field and the generators of a field of rational functions."""
     if isinstance(parent, FractionField_generic) and hasattr(parent.ring(), "variable_names"):
         return parent.ring().base_ring().fraction_field(), tuple(parent.gens())
@@ -29,11 +29,11 @@ def _transcendental(parent: Any) -> tuple[Any, tuple[Any, ...]] | None:
     return None
 
 
-def _algebraic(parent: Any) -> tuple[Any, Any] | None:
+def algebraic_over(parent: Any) -> tuple[Any, Any] | None:
     """Return the base field and the modulus of a simple finite extension."""
     if isinstance(parent, PolynomialQuotientRing_generic):
         return parent.base_ring(), parent.modulus()
-    if parent in FunctionFields():
+    if parent in FunctionFields() and parent.base_field() is not parent:
         return parent.base_field(), parent.polynomial()
     if parent in NumberFields() and hasattr(parent, "relative_polynomial"):
         return parent.base_field(), parent.relative_polynomial()
@@ -43,14 +43,14 @@ def _algebraic(parent: Any) -> tuple[Any, Any] | None:
 def _count_parameters(parent: Any) -> int:
     if parent is QQ:
         return 0
-    if found := _transcendental(parent):
-        return len(found[1]) + _count_parameters(found[0])
-    if below := _algebraic(parent):
-        return _count_parameters(below[0])
     if parent.characteristic():
         raise TypeError(
-            f"a field of constants of positive characteristic must be finite, not over {parent}"
+            f"constants of positive characteristic must be a finite field, not {parent}"
         )
+    if found := transcendental_over(parent):
+        return len(found[1]) + _count_parameters(found[0])
+    if below := algebraic_over(parent):
+        return _count_parameters(below[0])
     raise TypeError(f"the constants must form a finitely generated field, and {parent} is none")
 
 
@@ -67,7 +67,7 @@ class SageConstants:
         self.parent, self.generators = parent, []
         self.field: Field
         self._parameters: list[Any] = []
-        if parent.characteristic() and parent.is_finite():
+        if parent.characteristic() and parent not in FunctionFields() and parent.is_finite():
             self.scalar: Converter = self._finite(parent)
         else:
             self.field = parameter_field(_count_parameters(parent))
@@ -85,7 +85,7 @@ class SageConstants:
     def _build(self, parent: Any) -> Converter:
         if parent is QQ:
             return lambda value: self.field(fmpq(int(value.numerator()), int(value.denominator())))
-        if found := _transcendental(parent):
+        if found := transcendental_over(parent):
             below, first = self._build(found[0]), len(self._parameters)
             self._parameters += found[1]
 
@@ -95,16 +95,14 @@ class SageConstants:
                 for exponents, c in value.dict().items():
                     term = below(found[0](c))
                     for i, e in enumerate(
-                        [exponents]
-                        if len(found[1]) == 1 and not hasattr(exponents, "__len__")
-                        else exponents
+                        exponents if hasattr(exponents, "__len__") else [exponents]
                     ):
                         term = term * field.parameter(first + i) ** int(e)
                     total = total + term
                 return total
 
             return lambda value: polynomial(value.numerator()) / polynomial(value.denominator())
-        base, modulus = _algebraic(parent)  # type: ignore[misc]
+        base, modulus = algebraic_over(parent)  # type: ignore[misc]
         below = self._build(base)
         inner = monic(self.field.polynomial([below(c) for c in modulus.list()]))
         if [e for _, e in self.field.factor(inner)] != [1]:
@@ -121,6 +119,8 @@ class SageConstants:
         if self.parent is QQ:
             numerator = [int(c) for c in value.numerator().list()]
             return fmpq_poly(numerator, int(value.denominator()))
+        if isinstance(self.field, PrimeField):
+            return self.field.polynomial([int(c) for c in value.list()])
         return self.field.polynomial([self.scalar(c) for c in value.list()])
 
     def to_sage(self, value: Scalar) -> Any:
@@ -160,6 +160,8 @@ class SageConstants:
         """Convert a polynomial back, into a polynomial ring of Sage's."""
         if self.parent is QQ:
             return ring([int(c) for c in polynomial.numer().coeffs()]) / int(polynomial.denom())
+        if isinstance(self.field, PrimeField):
+            return ring([int(c) for c in polynomial.coeffs()])
         return ring([self.to_sage(c) for c in polynomial.coeffs()])
 
 

@@ -14,8 +14,8 @@ from ..constants.field import Poly, Scalar, monic
 from ..constants.polynomials import inverse_mod
 from ..constants.tower import Extension, Tower, parameter_field
 from .names import Names
-from .tree import ONE, Tree, mul, power
 from .to_sage import write
+from .tree import ONE, Tree, mul, power
 
 
 @dataclass(frozen=True)

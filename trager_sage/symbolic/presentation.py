@@ -9,7 +9,7 @@ from ..integration.differential import Differential
 from .algebraic_part import algebraic_tree
 from .logarithmic_part import Style, logarithmic_terms
 from .pieces import Integrand, Piece
-from .tree import ONE, ZERO, Tree, add, mul, power, short_sum, shortest, split, product, UNIT
+from .tree import ONE, UNIT, ZERO, Tree, add, mul, power, product, short_sum, shortest, split
 
 
 def unused_symbols(used: set[str], length: int) -> list[Tree]:

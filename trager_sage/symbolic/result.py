@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 from sage.symbolic.integration.integral import indefinite_integral
@@ -11,7 +10,7 @@ from . import presentation
 from .logarithmic_part import Style
 from .pieces import Integrand
 from .to_sage import write
-from .tree import ZERO, Tree, add
+from .tree import Tree, add
 
 
 class Antiderivative:

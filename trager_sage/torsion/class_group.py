@@ -6,6 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import count
 from math import exp, isqrt, prod
+from random import Random
 from typing import TypeVar
 
 from flint import fmpz
@@ -13,7 +14,7 @@ from flint import fmpz
 from ..constants.field import FiniteField
 from ..curves.curve import Curve
 from ..curves.divisor import Divisor
-from ..curves.places import places_above
+from ..curves.places import places_above, prime_divisors
 from .good_reduction import Combination
 from .zeta import is_known_to_pari, l_polynomial, point_counts
 
@@ -83,6 +84,28 @@ def class_order(divisor: Divisor) -> int:
         place = _rational_place(curve)
     multiple = sum(l_polynomial(curve)) if place is None else _search(divisor, place)
     return _order_dividing(divisor, [(int(p), int(e)) for p, e in fmpz(multiple).factor()])
+
+
+def class_number(curve: Curve) -> int:
+    """Return the number of classes of degree 0 over a finite field.
+
+    Where points are too many to count, the orders of some classes usually leave one multiple
+    within Weil's bounds.
+    """
+    field, genus = curve.field, curve.genus
+    assert isinstance(field, FiniteField)
+    is_far = not is_known_to_pari(curve) and field.size**genus > FEW_POINTS
+    base = _rational_place(curve) if is_far else None
+    if base is not None:
+        width = isqrt(4 * field.size)  # The sharp form of Weil's bound on each trace.
+        low, high = (max(field.size + 1 + sign * width, 1) ** genus for sign in (-1, 1))
+        exponent, chance = 1, Random(0)
+        for _ in range(12 if high < 4 * low else 0):
+            for place in prime_divisors(curve, field.x - field.random(chance))[:1]:
+                exponent *= class_order(multiply_class(place - base * place.degree, exponent))
+            if high // exponent * exponent - exponent < low:
+                return int(high // exponent * exponent)
+    return sum(l_polynomial(curve))
 
 
 def _order_dividing(divisor: Divisor, factors: list[tuple[int, int]]) -> int:

@@ -56,15 +56,18 @@ def reduce_combination(combination: Combination, reduction: Reduction) -> Combin
     ]
 
 
+def good_image(combination: Combination, prime: int) -> tuple[Reduction, Combination] | None:
+    """Return a good image of a divisor at a prime, if one is found."""
+    field = combination[0][1].curve.field
+    attempts = range(8 if field.parameters else 1)
+    for reduction in (r for attempt in attempts for r in reductions(field, prime, attempt)):
+        try:
+            return reduction, reduce_combination(combination, reduction)
+        except BadReduction:
+            continue
+    return None
+
+
 def good_images(combination: Combination, after: int) -> Iterator[tuple[Reduction, Combination]]:
     """Yield one good image of a divisor for each prime above ``after`` that has one."""
-    field = combination[0][1].curve.field
-    for prime in primes(after):
-        attempts = range(8 if field.parameters else 1)
-        for reduction in (r for attempt in attempts for r in reductions(field, prime, attempt)):
-            try:
-                image = reduce_combination(combination, reduction)
-            except BadReduction:
-                continue
-            yield reduction, image
-            break
+    return filter(None, (good_image(combination, prime) for prime in primes(after)))

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import Any
 
-from flint import fq_default_ctx
-
 from ..constants.field import FiniteField, Poly
+from ..constants.finite_extension import FiniteExtension
 from ..constants.pari import pari
 from ..curves.curve import Curve
 from ..curves.integral_basis import discriminant
@@ -16,22 +14,12 @@ from ..curves.places import places_above
 from ..curves.radical_curve import RadicalCurve
 
 
-@lru_cache(maxsize=64)
-def _field_of_size(prime: int, degree: int) -> FiniteField:
-    modulus = fq_default_ctx(prime, degree).modulus()
-    return FiniteField(prime, [int(c) for c in modulus.coeffs()])
-
-
 def _extend(field: FiniteField, degree: int, polynomials: list[Poly]) -> tuple[Any, list[Poly]]:
     """Return an extension of this degree, and the images of some polynomials over it."""
     if degree == 1:
         return field, polynomials
-    large = _field_of_size(field.characteristic, field.degree * degree)
-    root = large.polynomial(field.modulus).roots()[0][0]
-    return large, [
-        large.polynomial([large.polynomial(field.digits(c))(root) for c in polynomial.coeffs()])
-        for polynomial in polynomials
-    ]
+    large = FiniteExtension(field, degree)
+    return large, [large.from_base(polynomial) for polynomial in polynomials]
 
 
 def point_counts(curve: Curve, length: int) -> list[int]:

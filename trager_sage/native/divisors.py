@@ -1,0 +1,361 @@
+"""Divisors of Sage's function fields, without Sage's maximal orders."""
+
+from __future__ import annotations
+
+from copyreg import __newobj__  # type: ignore[attr-defined]
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+from sage.all import ZZ, FunctionField, latex, matrix
+from sage.rings.function_field.divisor import FunctionFieldDivisor
+from sage.rings.function_field.place import FunctionFieldPlace
+from sage.structure.sage_object import SageObject
+
+from ..curves import divisor as inner
+from ..curves.canonical import anticanonical, factorisation
+from ..curves.function import Function
+from ..curves.places import prime_divisors
+from ..deadline import supervised
+from .extensions import taken_names, unused_name
+from .function_field import SageCurve, curve_of, is_function, over_dx, sage_curve
+from .storage import (
+    FORMAT,
+    check_format,
+    element_from_data,
+    element_to_data,
+    field_from_data,
+    field_to_data,
+)
+
+
+class Divisor(SageObject):  # type: ignore[misc]
+    r"""
+    A divisor of a function field, held as two ideals. Get one from :func:`divisor` or
+    :func:`places_above`.
+
+    Divisors have ``+``, ``-``, integer multiples, ``==``, ``<=`` and ``hash``.
+
+    EXAMPLES::
+
+        sage: from trager_sage import divisor, places_above
+        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+        sage: L.<y> = K.extension(Y^2 - x^3 - 1)
+        sage: P, Q = places_above(L, 0); O, = places_above(L, Infinity)
+        sage: 3*P - 3*O
+        3*Place (x, y + 1) - 3*Place (1/x, 1/x^2*y)
+        sage: divisor(x) == P + Q - 2*O
+        True
+    """
+
+    def __init__(self, model: SageCurve, value: inner.Divisor) -> None:
+        self._model, self._value = model, value
+
+    def _new(self, value: inner.Divisor) -> Divisor:
+        return Divisor(self._model, value)
+
+    def _other(self, other: Any) -> inner.Divisor:
+        if isinstance(other, Integral) and other == 0:
+            return inner.Divisor.of_ideal(self._model.curve)
+        if is_function(other):
+            raise TypeError(f"{other} is not a divisor; divisor(g) gives that of a function")
+        that = as_divisor(other)
+        if that._model.parent != self._model.parent:
+            raise ValueError(
+                f"the divisors lie on different curves: {self._model.parent} and {that._model.parent}"
+            )
+        return that._value
+
+    def __add__(self, other: Any) -> Divisor:
+        return self._new(self._value + self._other(other))
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Divisor:
+        return self._new(-self._value)
+
+    def __sub__(self, other: Any) -> Divisor:
+        return self._new(self._value - self._other(other))
+
+    def __rsub__(self, other: Any) -> Divisor:
+        return -self + other
+
+    def __mul__(self, multiple: Any) -> Divisor:
+        if not isinstance(multiple, Integral):
+            raise TypeError(f"a divisor can be multiplied by an integer only, not by {multiple}")
+        return self._new(self._value * int(multiple))
+
+    __rmul__ = __mul__
+
+    def __bool__(self) -> bool:
+        return not (self._value.finite.is_trivial() and self._value.infinite.is_trivial())
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Integral):
+            return other == 0 and not self
+        if not isinstance(other, Divisor) or self._model.parent != other._model.parent:
+            return False
+        return self._value.key() == other._value.key()
+
+    def __hash__(self) -> int:
+        return hash(self._value.key()) if self else 0
+
+    def __le__(self, other: Any) -> bool:
+        return self.minimum(other) == self
+
+    def __ge__(self, other: Any) -> bool:
+        return self.maximum(other) == self
+
+    def function_field(self) -> Any:
+        """Return the function field."""
+        return self._model.parent
+
+    def degree(self) -> Any:
+        """Return the degree over the base field of constants."""
+        return ZZ(self._value.degree)
+
+    def minimum(self, other: Any) -> Divisor:
+        """Return the divisor with the lesser of two multiplicities at each place."""
+        return self._new(self._value.minimum(self._other(other)))
+
+    def maximum(self, other: Any) -> Divisor:
+        """Return the divisor with the greater of two multiplicities at each place."""
+        return self + other - self.minimum(other)
+
+    def dual(self) -> Divisor:
+        r"""Return `\operatorname{div}(dx) - D`, the other divisor of the Riemann-Roch theorem."""
+        return self._new(-(anticanonical(self._model.curve) + self._value))
+
+    def ideals(self) -> tuple[Any, Any]:
+        r"""
+        Return the Hermite forms of the ideals of the functions with `\operatorname{div} f \ge D`.
+
+        OUTPUT: two lower triangular matrices over `k(x)`. The rows of the first are a basis over
+        `k[x]`, in terms of :func:`integral_basis`. Those of the second are a basis at infinity,
+        in terms of that basis with each element divided by the least power of `x` that leaves
+        it no pole there.
+
+        EXAMPLES::
+
+            sage: from trager_sage import places_above
+            sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+            sage: L.<y> = K.extension(Y^2 - x^3 - 1)
+            sage: places_above(L, 2)[0].ideals()
+            (
+            [x - 2     0]  [1 0]
+            [    3     1], [0 1]
+            )
+        """
+        model, finite, infinite = self._model, self._value.finite, self._value.infinite
+        near = [[model.fraction(a, finite.denominator) for a in row] for row in finite.rows]
+        far = [[model.reciprocal(a, infinite.denominator) for a in row] for row in infinite.rows]
+        return matrix(model.line, near), matrix(model.line, far)
+
+    @cached_property
+    def _factors(self) -> list[tuple[Divisor, Any]]:
+        curve, found = self._model.curve, factorisation(self._value)
+        return [(self._new(inner.Divisor.of_ideal(curve, p)), ZZ(m)) for p, _, m in found]
+
+    def factor(self) -> list[tuple[Divisor, Any]]:
+        r"""
+        Return the places, as prime divisors, with their multiplicities.
+
+        EXAMPLES::
+
+            sage: from trager_sage import divisor
+            sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+            sage: L.<y> = K.extension(Y^2 - x^3 - 1)
+            sage: divisor(y - 1).factor()
+            [(Place (x, y - 1), 3), (Place (1/x, 1/x^2*y), -3)]
+        """
+        return list(self._factors)
+
+    def is_principal(self) -> bool:
+        """Tell whether this is the divisor of a function."""
+        return self._value.generator() is not None
+
+    def generator(self) -> Any:
+        r"""
+        Return a function whose divisor this is; raise ``ValueError`` if there is none.
+
+        EXAMPLES::
+
+            sage: from trager_sage import places_above
+            sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+            sage: L.<y> = K.extension(Y^2 - x^3 - 1)
+            sage: D = places_above(L, 0)[0] - places_above(L, Infinity)[0]
+            sage: D.is_principal(), (3*D).generator()
+            (False, y + 1)
+        """
+        function = self._value.generator()
+        if function is None:
+            raise ValueError("the divisor is not principal")
+        return self._model.element(function.monic())
+
+    def _generators(self) -> tuple[list[Any], list[Any]]:
+        finite, infinite = (list(map(self._model.element, g)) for g in self._value.generators())
+        return finite, infinite
+
+    def to_sage(self) -> Any:
+        """Return Sage's own divisor. This computes Sage's maximal orders."""
+        field, (finite, infinite) = self._model.parent, self._generators()
+        near, far = (
+            field.maximal_order().ideal(finite),
+            field.maximal_order_infinite().ideal(infinite),
+        )
+        return near.divisor() + far.divisor()
+
+    def _place_generators(self) -> list[Any]:
+        """Return few generators of a prime divisor's ideal."""
+        is_far = self._value.finite.is_trivial()
+        ideal = self._value.infinite if is_far else self._value.finite
+        basis, chosen = self._value.generators()[is_far], [0]
+        spanned = type(ideal).of_polynomial(ideal.order, ideal.minimum)
+        for i, row in enumerate(ideal.rows):
+            if any(spanned.reduce(row)):
+                spanned = spanned.with_element(row)
+                chosen.append(i)
+        return [self._model.element(basis[i]) for i in chosen]
+
+    def _written(self, place: Any, times: str) -> str:
+        text = ""
+        for prime, m in self._factors:
+            sign = (" - " if m < 0 else " + ") if text else "-" * (m < 0)
+            text += sign + (f"{abs(m)}{times}" if abs(m) > 1 else "")
+            text += place(prime._place_generators())
+        return text or "0"
+
+    def _repr_(self) -> str:
+        return self._written(lambda g: f"Place ({', '.join(map(str, g))})", "*")
+
+    def _latex_(self) -> str:
+        return self._written(lambda g: rf"\left({', '.join(map(latex, g))}\right)", r"\,")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        field = self._model.parent
+        finite, infinite = ([element_to_data(g, field) for g in gs] for gs in self._generators())
+        data = {"field": field_to_data(field), "finite": finite, "infinite": infinite}
+        return __newobj__, (Divisor,), {"format": FORMAT, **data}
+
+    def __setstate__(self, data: dict[str, Any]) -> None:
+        check_format(data)
+        self._model = model = sage_curve(field_from_data(data["field"]))
+        finite, infinite = (
+            [model.function(element_from_data(g, model.parent)) for g in data[key]]
+            for key in ("finite", "infinite")
+        )
+        self._value = inner.Divisor.of_generators(model.curve, finite, infinite)
+
+
+def as_divisor(value: Any) -> Divisor:
+    """Return one of our divisors for one of ours, or for a divisor or a place of Sage's."""
+    if isinstance(value, Divisor):
+        return value
+    if not isinstance(value, FunctionFieldDivisor | FunctionFieldPlace):
+        raise TypeError(f"{value} is not a divisor of a function field")
+    model = sage_curve(value.parent().function_field())
+    total = inner.Divisor.of_ideal(model.curve)
+    for place, m in (
+        value.dict().items() if isinstance(value, FunctionFieldDivisor) else [(value, 1)]
+    ):
+        generators = [model.function(g) for g in place.prime_ideal().gens()]
+        pair = ([], generators) if place.is_infinite_place() else (generators, [])
+        total = total + inner.Divisor.of_generators(model.curve, *pair) * int(m)
+    return Divisor(model, total)
+
+
+@supervised
+def divisor(g: Any) -> Divisor:
+    r"""
+    Return the divisor of a function or a differential, or convert a divisor of Sage's.
+
+    INPUT:
+
+    - ``g`` -- a nonzero element or differential of a function field; or a divisor or a place
+
+    OUTPUT: a :class:`Divisor`
+
+    EXAMPLES::
+
+        sage: from trager_sage import divisor
+        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+        sage: L.<y> = K.extension(Y^2 - x^5 - 1)
+        sage: divisor(L(x).differential() / y)
+        2*Place (1/x, 1/x^3*y)
+    """
+    if not is_function(g):
+        return as_divisor(g)
+    model = curve_of(g)
+    function = model.function(g)
+    if not function:
+        raise ValueError("zero has no divisor")
+    start = inner.Divisor.of_ideal(model.curve) if over_dx(g) is g else -anticanonical(model.curve)
+    return Divisor(model, start.plus_principal(function))
+
+
+@supervised
+def places_above(L: Any, a: Any) -> list[Divisor]:
+    r"""
+    Return the places above a point of the line.
+
+    INPUT:
+
+    - ``L`` -- a function field
+    - ``a`` -- a constant, an irreducible polynomial in `x`, or ``Infinity``
+
+    OUTPUT: a list of prime divisors, by degree and then by ramification index
+
+    EXAMPLES::
+
+        sage: from trager_sage import places_above
+        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+        sage: L.<y> = K.extension(Y^3 - 3*x^2 - 3*x - 3)
+        sage: [P.degree() for P in places_above(L, x^3 - 2)]
+        [3, 6]
+    """
+    model = sage_curve(L)
+    return [Divisor(model, place) for place in prime_divisors(model.curve, model.prime(a))]
+
+
+@supervised
+def riemann_roch_basis(D: Any) -> list[Any]:
+    r"""
+    Return a basis of `L(D)`, the functions with `\operatorname{div} f + D \ge 0`.
+
+    INPUT:
+
+    - ``D`` -- a divisor, ours or Sage's
+
+    OUTPUT: a list of functions, a basis over the base field of constants
+
+    EXAMPLES::
+
+        sage: from trager_sage import places_above, riemann_roch_basis
+        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+        sage: L.<y> = K.extension(Y^2 - x^3 - 1)
+        sage: riemann_roch_basis(5*places_above(L, Infinity)[0])
+        [1, x, x^2, y, x*y]
+    """
+    ours = as_divisor(D)
+    return [ours._model.element(f.monic()) for f in (-ours._value).sections()]
+
+
+def on_new_field(value: inner.Divisor, constants: Any) -> Divisor:
+    """Return a divisor on a new function field, given the conversion of its curve's constants."""
+    curve, taken = value.curve, taken_names(constants.parent)
+    line = FunctionField(constants.parent, unused_name("x", taken))
+    ring, name = line.gen().numerator().parent(), unused_name("y", taken)
+
+    def convert(polynomial: Any) -> Any:
+        return line(constants.polynomial_to_sage(polynomial, ring))
+
+    field = line.extension(line[name]([convert(c) for c in curve.equation]), name)
+    model, basis = sage_curve(field), curve.power_basis
+
+    def move(f: Function) -> Function:
+        terms = zip(f.row, basis.rows, strict=True)
+        top = sum(field(line[name]([convert(a * b) for b in row])) for a, row in terms)
+        return model.function(top * ~convert(f.denominator * basis.denominator))
+
+    finite, infinite = (list(map(move, generators)) for generators in value.generators())
+    return Divisor(model, inner.Divisor.of_generators(model.curve, finite, infinite))

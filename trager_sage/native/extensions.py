@@ -1,0 +1,83 @@
+"""Sage's fields for the extensions of constants that a computation makes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import GF, QQ, ZZ, Fields, NumberField, PolynomialRing
+from sage.categories.function_fields import FunctionFields
+from sage.categories.number_fields import NumberFields
+
+from ..constants.field import Field, Poly, Scalar
+from ..constants.finite_extension import FiniteExtension
+from ..constants.tower import Extension
+from .constants import SageConstants
+
+
+def taken_names(parent: Any) -> set[str]:
+    """Return the names of the generators of a ring and of the rings below it."""
+    names: set[str] = set()
+    while parent is not QQ and parent is not ZZ and not parent.is_finite():
+        names |= set(parent.variable_names())
+        parent = parent.base_field() if parent in FunctionFields() else parent.base_ring()
+    return names
+
+
+def unused_name(name: str, taken: set[str]) -> str:
+    """Return a name, with a number after it if it is taken."""
+    candidates = (name, *(f"{name}{i}" for i in range(1, len(taken) + 1)))
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def adjoin(parent: Any, modulus: Any, name: str) -> Any:
+    """Return Sage's field for a monic polynomial that is known to be irreducible."""
+    if parent is QQ:
+        return NumberField(modulus, name, check=False)
+    if parent in NumberFields() or parent in FunctionFields():
+        return parent.extension(modulus, name)
+    quotient = modulus.parent().quotient(modulus, name)
+    # Sage cannot test this over such fields.
+    quotient._refine_category_(Fields())
+    return quotient
+
+
+class SageExtension:
+    """Sage's ``parent`` for a ``field`` that was built over converted constants."""
+
+    def __init__(self, below: SageConstants | SageExtension, field: Field, name: str) -> None:
+        self.below, self.field = below, field
+        if isinstance(field, FiniteExtension):
+            prime = field.characteristic
+            modulus = PolynomialRing(GF(prime), "x")(list(field.modulus))
+            self.parent = GF(field.size, name, modulus=modulus)
+        else:
+            assert isinstance(field, Extension)
+            taken = taken_names(below.parent)
+            ring = PolynomialRing(below.parent, unused_name("T", taken))
+            modulus = below.polynomial_to_sage(field.modulus, ring)
+            self.parent = adjoin(below.parent, modulus, unused_name(name, taken))
+
+    def to_sage(self, value: Scalar) -> Any:
+        """Convert a scalar."""
+        field, total, root = self.field, self.parent(0), self.parent.gen()
+        if isinstance(field, FiniteExtension):
+            coefficients = field.digits(value)
+        else:
+            assert isinstance(field, Extension)
+            coefficients = [self.below.to_sage(c) for c in field.lift(value).coeffs()]
+        for c in reversed(coefficients):
+            total = total * root + self.parent(c)
+        return total
+
+    def polynomial_to_sage(self, polynomial: Poly, ring: Any) -> Any:
+        """Convert a polynomial, into a polynomial ring of Sage's."""
+        return ring([self.to_sage(c) for c in polynomial.coeffs()])
+
+
+def sage_field(constants: SageConstants, field: Field, name: str) -> SageConstants | SageExtension:
+    """Return the conversion for the constants or for a tower over them."""
+    if field is constants.field:
+        return constants
+    if isinstance(field, Extension):
+        return SageExtension(sage_field(constants, field.base, name), field, name)
+    return SageExtension(constants, field, name)

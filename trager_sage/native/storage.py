@@ -1,0 +1,131 @@
+"""Fields and their elements as plain data: lists, strings and small integers."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import GF, QQ, ZZ, ComplexField, FunctionField, NumberField, PolynomialRing, QQbar
+from sage.categories.function_fields import FunctionFields
+
+from .constants import algebraic_over, transcendental_over
+from .extensions import adjoin, taken_names, unused_name
+
+FORMAT = 1
+"""The version of all stored data."""
+
+
+def check_format(data: dict[str, Any]) -> None:
+    """Refuse data that a later release wrote."""
+    if data.get("format") != FORMAT:
+        raise ValueError(
+            f"the data has format {data.get('format')!r}, and this trager_sage reads format {FORMAT}"
+        )
+
+
+def algebraic_to_data(value: Any) -> list[Any]:
+    """Describe a complex algebraic number by its polynomial and a close approximation."""
+    number = QQbar(value)
+    near = ComplexField(200)(number)
+    parts = [str(part.exact_rational()) for part in (near.real(), near.imag())]
+    return [[str(c) for c in number.minpoly().list()], *parts]
+
+
+def algebraic_from_data(data: list[Any]) -> Any:
+    """Return the root that is nearest to the approximation."""
+    field = ComplexField(250)
+    near = field(QQ(data[1]), QQ(data[2]))
+    roots = PolynomialRing(QQ, "x")([QQ(c) for c in data[0]]).roots(QQbar, multiplicities=False)
+    return min(roots, key=lambda root: abs(field(root) - near))
+
+
+def field_to_data(parent: Any) -> list[Any]:
+    """Describe a finite field, or a finitely generated one."""
+    if parent is QQ:
+        return ["rationals"]
+    if parent.characteristic() and parent not in FunctionFields():
+        modulus = [str(c) for c in parent.modulus().list()] if parent.degree() > 1 else []
+        return ["finite", str(parent.characteristic()), modulus, parent.variable_name()]
+    if found := transcendental_over(parent):
+        if parent in FunctionFields():
+            return ["line", field_to_data(found[0]), parent.variable_name()]
+        ring = parent.ring()
+        base = ["integers"] if ring.base_ring() is ZZ else field_to_data(found[0])
+        return ["fractions", base, list(ring.variable_names()), hasattr(ring, "term_order")]
+    base, modulus = algebraic_over(parent)  # type: ignore[misc]
+    embedding = parent.coerce_embedding() if base is QQ else None
+    is_complex = embedding is not None and ComplexField().has_coerce_map_from(embedding.codomain())
+    return [
+        "extension",
+        field_to_data(base),
+        [element_to_data(c, base) for c in modulus.list()],
+        modulus.variable_name(),
+        parent.variable_name(),
+        algebraic_to_data(parent.gen()) if is_complex else None,
+    ]
+
+
+def field_from_data(data: list[Any]) -> Any:
+    """Rebuild a field."""
+    kind = data[0]
+    if kind in ("rationals", "integers"):
+        return QQ if kind == "rationals" else ZZ
+    if kind == "finite":
+        prime = GF(ZZ(data[1]))
+        modulus = PolynomialRing(prime, "x")([ZZ(c) for c in data[2]])
+        return GF(prime.order() ** modulus.degree(), data[3], modulus=modulus) if data[2] else prime
+    base = field_from_data(data[1])
+    if kind == "line":
+        return FunctionField(base, data[2])
+    if kind == "fractions":
+        count = [len(data[2])] if data[3] else []
+        return PolynomialRing(base, *count, names=data[2]).fraction_field()
+    ring = PolynomialRing(base, data[3] or unused_name("T", taken_names(base)))
+    modulus = ring([element_from_data(c, base) for c in data[2]])
+    if data[5] is None:
+        return adjoin(base, modulus, data[4])
+    root = algebraic_from_data(data[5])
+    return NumberField(modulus, data[4], embedding=root.real() if root.imag() == 0 else root)
+
+
+def element_to_data(value: Any, parent: Any) -> Any:
+    """Describe an element of a field."""
+    value = parent(value)
+    if parent is QQ:
+        return value.str(16)
+    if parent.characteristic() and parent not in FunctionFields():
+        return [str(c) for c in value.polynomial().list()]
+    if found := transcendental_over(parent):
+        return [
+            [
+                [
+                    [int(i) for i in (e if hasattr(e, "__len__") else [e])],
+                    element_to_data(c, found[0]),
+                ]
+                for e, c in part.dict().items()
+            ]
+            for part in (value.numerator(), value.denominator())
+        ]
+    base, _ = algebraic_over(parent)  # type: ignore[misc]
+    return [element_to_data(c, base) for c in value.list()]
+
+
+def element_from_data(data: Any, parent: Any) -> Any:
+    """Rebuild an element."""
+    if parent is QQ:
+        return QQ(data, 16)
+    if parent.characteristic() and parent not in FunctionFields():
+        coefficients = [ZZ(c) for c in data]
+    elif found := transcendental_over(parent):
+        ring = parent.gen().numerator().parent().change_ring(found[0])
+        key = tuple if hasattr(ring, "term_order") else sum
+        top, bottom = (
+            ring({key(e): element_from_data(c, found[0]) for e, c in part}) for part in data
+        )
+        return parent(top) / parent(bottom)
+    else:
+        base, _ = algebraic_over(parent)  # type: ignore[misc]
+        coefficients = [element_from_data(c, base) for c in data]
+    total = parent(0)
+    for c in reversed(coefficients):
+        total = total * parent.gen() + parent(c)
+    return total
