@@ -1,16 +1,81 @@
-from .symbolic.from_sage import read
-from .symbolic.function_fields import FunctionFieldTower
-from .symbolic.pieces import split_integrand
-from .symbolic.result import Antiderivative
-from .symbolic.root_sum import root_sum
-from .symbolic.tree import Tree
+r"""
+Integration of algebraic functions, and the curves and divisors behind it.
+
+The names in ``__all__`` are the public interface. Every submodule is private.
+
+EXAMPLES::
+
+    sage: from trager_sage import integrate
+    sage: integrate(1/sqrt(x^2 + 1), x)
+    arcsinh(x)
+"""
+
+import sys
+import threading
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import PurePath
+from typing import Any
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Antiderivative",
+    "Derivation",
+    "Divisor",
+    "NormalForm",
+    "Obstruction",
+    "PuiseuxExpansion",
+    "TorsionEvidence",
+    "absolute_factors",
+    "antiderivative",
+    "antiderivatives",
+    "class_number",
+    "differential_with_residues",
+    "divisor",
+    "exact_constant_field",
+    "factor_polynomial",
+    "genus",
+    "holomorphic_differentials",
+    "integral_basis",
+    "integrate",
+    "l_polynomial",
+    "limits",
+    "normal_form",
+    "places_above",
+    "primitive_element",
+    "puiseux_expansion",
+    "puiseux_expansions",
+    "ramification_divisors",
+    "residue",
+    "resolvent",
+    "riemann_roch_basis",
+    "root_sum",
+    "second_kind_differentials",
+    "splitting_field",
+    "squarefree_norm",
+    "third_kind_differentials",
+    "torsion_order",
+    "valuation",
+]
 
 
-def antiderivative(f, x=None):
-    if x is None:
-        t = FunctionFieldTower(f.parent())
-        return Antiderivative(t.integrand(f), t.chart.variable, {"x", "y"})
-    v = Tree("variable", str(x))
-    return Antiderivative(
-        split_integrand(read(f, {str(x): v}), v, []), v, {str(s) for s in f.variables()}
-    )
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(".interface.public", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+# The command must print its help without starting Sage, and only a main thread can start Sage.
+if PurePath(sys.argv[0] if sys.argv else "").stem != "trager-sage":
+    if find_spec("sage") is None or find_spec("sage.all") is None:
+        raise ImportError(
+            "trager_sage needs SageMath. Install it into your Sage with `sage -pip install`, "
+            'or get a Sage from wheels with `pip install "trager-sage[passagemath]"`.'
+        )
+    if threading.current_thread() is threading.main_thread():
+        import_module(".interface.public", __name__)

@@ -13,7 +13,6 @@ import time
 from collections.abc import Callable
 from functools import wraps
 from multiprocessing import Pipe
-from numbers import Real
 from typing import Any, NoReturn, TypeVar
 
 from .steps import divert, shown, step
@@ -27,7 +26,7 @@ def seconds(timeout: Any) -> float | None:
     """Return a time limit as a float, or refuse it."""
     if timeout is None:
         return None
-    if not isinstance(timeout, Real):
+    if not hasattr(timeout, "__float__"):
         raise TypeError(f"timeout must be a number of seconds, not {timeout!r}")
     if not float(timeout) > 0:
         raise ValueError(f"timeout must be positive, not {timeout}")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import count
 from math import factorial
 
-from ..limits import check_limit
+from ..bounds import check_limit
 from .factoring import squarefree_norm
 from .field import Field, Poly, Scalar, monic
 from .polynomials import squarefree_part

@@ -27,8 +27,8 @@ class RationalFunctions:
     def scalar(self, polynomial: Poly) -> Scalar:
         """Return an element of ``k[x]`` as a scalar of ``k(x)``."""
         field, flat = self.field, self.field(polynomial)
-        places = {i: i or self._last for i in range(self._last)}
-        return Flat(field, flat.num.project_to_context(field.ring, places), flat.den)
+        _, *middle, last = field.ring.gens()
+        return Flat(field, flat.num.compose(last, *middle, last), flat.den)
 
     def fraction(self, value: Flat) -> tuple[Poly, Poly]:
         """Return the numerator and the denominator in ``k[x]`` of a scalar of ``k(x)``."""

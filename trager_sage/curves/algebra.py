@@ -258,3 +258,14 @@ class Element:
                     slope = generator.relation.derivative() * generator.relation**-1
                     total = total + (term * slope).scaled(fmpq(exponent, generator.degree))
         return total
+
+
+def is_squarefree(relation: list[Element]) -> bool:
+    """Test ``y**n = sum(relation[i]*y**i)``, a binomial or an equation over ``k(x)``."""
+    if not any(relation[1:]):
+        return len(relation) == 1 or bool(relation[0])
+    algebra = relation[0].algebra
+    field = algebra.scalars.field
+    polynomial = field.polynomial([algebra.to_scalar(c.terms[()]) if c else 0 for c in relation])
+    polynomial = field.x ** len(relation) - polynomial
+    return bool(polynomial.gcd(polynomial.derivative()).degree() == 0)

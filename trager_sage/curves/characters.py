@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import gcd
 
+from ..bounds import check_limit
 from .algebra import Algebra, Element, Monomial
 from .radical_curve import RadicalCurve
 from .rational_function import RationalFunction
@@ -31,6 +32,7 @@ def character(algebra: Algebra, monomial: Monomial) -> Character:
     previous, power, order = algebra.one, element, 1
     while () not in power.terms:
         previous, power, order = power, power * element, order + 1
+        check_limit("field_degree", order)
     reciprocal = power.terms[()] ** -1
     whole = [(q, -(e // order)) for q, e in reciprocal.factors if e // order]
     factors = [(q, e % order) for q, e in reciprocal.factors if e % order]

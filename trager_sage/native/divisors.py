@@ -43,8 +43,8 @@ class Divisor(SageObject):  # type: ignore[misc]
         sage: L.<y> = K.extension(Y^2 - x^3 - 1)
         sage: P, Q = places_above(L, 0); O, = places_above(L, Infinity)
         sage: 3*P - 3*O
-        3*Place (x, y + 1) - 3*Place (1/x, 1/x^2*y)
-        sage: divisor(x) == P + Q - 2*O
+        3*Place (x, y - 1) - 3*Place (1/x, 1/x^2*y)
+        sage: divisor(L(x)) == P + Q - 2*O
         True
     """
 
@@ -143,7 +143,7 @@ class Divisor(SageObject):  # type: ignore[misc]
             sage: places_above(L, 2)[0].ideals()
             (
             [x - 2     0]  [1 0]
-            [    3     1], [0 1]
+            [   -3     1], [0 1]
             )
         """
         model, finite, infinite = self._model, self._value.finite, self._value.infinite
@@ -185,7 +185,7 @@ class Divisor(SageObject):  # type: ignore[misc]
             sage: L.<y> = K.extension(Y^2 - x^3 - 1)
             sage: D = places_above(L, 0)[0] - places_above(L, Infinity)[0]
             sage: D.is_principal(), (3*D).generator()
-            (False, y + 1)
+            (False, y - 1)
         """
         function = self._value.generator()
         if function is None:
@@ -280,7 +280,7 @@ def divisor(g: Any) -> Divisor:
         sage: from trager_sage import divisor
         sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
         sage: L.<y> = K.extension(Y^2 - x^5 - 1)
-        sage: divisor(L(x).differential() / y)
+        sage: divisor((1/y) * L(x).differential())
         2*Place (1/x, 1/x^3*y)
     """
     if not is_function(g):

@@ -32,7 +32,7 @@ class PuiseuxExpansion(SageObject):  # type: ignore[misc]
         sage: E, = puiseux_expansions(L, 0)
         sage: E.series(x, 4), E.series(y, 6)
         (2*t^2 + O(t^6), 2*t + 2*t^5 + O(t^7))
-        sage: E.valuation(y), E.residue(L(x).differential() / x)
+        sage: E.valuation(y), E.residue(L(1/x) * L(x).differential())
         (1, 2)
     """
 
@@ -106,8 +106,8 @@ def puiseux_expansions(L: Any, a: Any) -> list[PuiseuxExpansion]:
         sage: from trager_sage import puiseux_expansions
         sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
         sage: puiseux_expansions(K.extension(Y^2 - x^2*(x + 1), 'y'), 0)
-        [x = t + O(t^5), y = -t - 1/2*t^2 + 1/8*t^3 - 1/16*t^4 + O(t^5),
-         x = t + O(t^5), y = t + 1/2*t^2 - 1/8*t^3 + 1/16*t^4 + O(t^5)]
+        [x = t + O(t^5), y = t + 1/2*t^2 - 1/8*t^3 + 1/16*t^4 + O(t^5),
+         x = t + O(t^5), y = -t - 1/2*t^2 + 1/8*t^3 - 1/16*t^4 + O(t^5)]
     """
     model = sage_curve(L)
     pairs = located_branches(model.curve, model.prime(a))

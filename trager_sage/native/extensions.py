@@ -11,7 +11,7 @@ from sage.categories.number_fields import NumberFields
 from ..constants.field import Field, Poly, Scalar
 from ..constants.finite_extension import FiniteExtension
 from ..constants.tower import Extension
-from .constants import SageConstants
+from .constants import SageConstants, algebraic_over, transcendental_over
 
 
 def taken_names(parent: Any) -> set[str]:
@@ -19,7 +19,8 @@ def taken_names(parent: Any) -> set[str]:
     names: set[str] = set()
     while parent is not QQ and parent is not ZZ and not parent.is_finite():
         names |= set(parent.variable_names())
-        parent = parent.base_field() if parent in FunctionFields() else parent.base_ring()
+        found = transcendental_over(parent) or algebraic_over(parent)
+        parent = found[0] if found else parent.base_ring()
     return names
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from sage.all import Infinity
 from sage.categories.function_fields import FunctionFields
 from sage.rings.function_field.differential import FunctionFieldDifferential
+from sage.structure.element import Element
 
 from ..constants.field import Poly, monic
 from ..constants.polynomials import expand, lcm, reverse
@@ -21,7 +22,7 @@ from ..curves.matrices import Matrix, Row, combine, scalar_matrix, solve
 from ..curves.order import Basis
 from ..curves.plane_curve import PlaneCurve
 from ..curves.radical_curve import RadicalCurve
-from ..limits import check_limit
+from ..bounds import check_limit
 from ..steps import step
 from .constants import sage_constants
 
@@ -44,7 +45,7 @@ def over_dx(value: Any) -> Any:
 def is_function(value: Any) -> bool:
     """Tell whether a value is an element or a differential of a function field."""
     return isinstance(value, FunctionFieldDifferential) or (
-        hasattr(value, "parent") and value.parent() in FunctionFields()
+        isinstance(value, Element) and value.parent() in FunctionFields()
     )
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from flint import fmpq, fmpq_poly, fmpz_poly
 from sage.all import ComplexIntervalField, QQbar
 
+from ..bounds import check_limit
 from ..constants.field import Poly, Scalar, monic
 from ..constants.polynomials import inverse_mod
 from ..constants.tower import Extension, Tower, parameter_field
@@ -30,6 +31,7 @@ class Constants:
     names: Names
     roots: dict[Tree, tuple[int, Scalar]]
     indicator: Tree = ONE
+    degree: int = 1
 
     def value(self, tree: Tree) -> Scalar:
         """Return the value of a constant tree."""
@@ -55,7 +57,8 @@ class Constants:
             field = Extension(names.field, factor)
             names, root = names.extended(field, power(base, fmpq(1, index))), field.root
             roots = {tree: (n, field(value)) for tree, (n, value) in roots.items()}
-        return Constants(names, {**roots, base: (index, root)}, mul(self.indicator, indicator))
+        roots, degree = {**roots, base: (index, root)}, self.degree * factor.degree()
+        return Constants(names, roots, mul(self.indicator, indicator), degree)
 
 
 def root_indices(trees: list[Tree]) -> dict[Tree, int]:
@@ -72,6 +75,7 @@ def root_indices(trees: list[Tree]) -> dict[Tree, int]:
         if tree.is_radical():
             base = tree.arguments[0]
             indices[base] = lcm(indices.get(base, 1), int(tree.value.q))
+            check_limit("field_degree", indices[base])
 
     for tree in trees:
         visit(tree)
@@ -108,6 +112,7 @@ def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]
             polynomial = field.x**index - constants.value(base)
         except ZeroDivisionError:
             return
+    check_limit("field_degree", constants.degree * polynomial.degree())
     factors = [q for q, _ in field.factor(polynomial)]
     root = power(base, fmpq(1, index))
     if len(factors) > 1 and _is_numeric(base):
@@ -125,6 +130,7 @@ def _minimal_polynomial(tree: Tree) -> Poly:
         coefficients = tree.source.pyobject().minpoly().list()
         return fmpq_poly([fmpq(int(c.numerator()), int(c.denominator())) for c in coefficients])
     turns = tree.arguments[0].value if tree.arguments[0].kind == "mul" else fmpq(1)
+    check_limit("field_degree", int((turns / 2).q) // 4)
     return monic(fmpq_poly(fmpz_poly.cos_minpoly(int((turns / 2).q)))(fmpq_poly([0, 2])))
 
 

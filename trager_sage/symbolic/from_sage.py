@@ -10,18 +10,33 @@ from flint import fmpq, fmpz
 from sage.all import CC, QQ, SR, Integer, Rational
 from sage.symbolic.operators import add_vararg, mul_vararg
 
+from ..bounds import check_limit, limits
 from .tree import PI, E, I, Tree, add, call, mul, number, power, rational_root, scale, split
 
 
-def read(expression: Any, variables: dict[str, Tree]) -> Tree:
+def read(expression: Any, variables: dict[str, Tree], depth: int = 0) -> Tree:
     """Convert an expression. The named symbols vary, and all others are parameters."""
-    tree = _read(expression, variables)
+    tree = _read(expression, variables, depth)
     if tree.source is None and tree.kind == "constant":
         tree.source = expression
     return tree
 
 
-def _read(expression: Any, variables: dict[str, Tree]) -> Tree:
+def check_degree(tree: Tree) -> int:
+    """Refuse a tree of too high a degree in its symbols, and else return that degree."""
+    if not tree.arguments:
+        return int(tree.kind != "number")
+    degrees = [check_degree(argument) for argument in tree.arguments]
+    if tree.kind == "power":
+        degree = -(-degrees[0] * abs(int(tree.value.p)) // int(tree.value.q))
+    else:
+        degree = sum(degrees) if tree.kind == "mul" else max(degrees)
+    if degree > limits.degree:
+        check_limit("degree", degree)
+    return degree
+
+
+def _read(expression: Any, variables: dict[str, Tree], depth: int) -> Tree:
     head = expression.operator()
     if head is None:
         if expression.is_symbol():
@@ -38,7 +53,10 @@ def _read(expression: Any, variables: dict[str, Tree]) -> Tree:
         return Tree("constant", repr(expression))
     if expression.is_relational():
         raise TypeError(f"the integrand {expression} is a relation, not a function")
-    operands = [read(operand, variables) for operand in expression.operands()]
+    if depth > 3 * limits.nesting:
+        # A sum, a product and a power can stand between one bracket and the next.
+        check_limit("nesting", -(-depth // 3))
+    operands = [read(operand, variables, depth + 1) for operand in expression.operands()]
     if head is add_vararg:
         return add(*operands)
     if head is mul_vararg:

@@ -8,13 +8,14 @@ from sage.all import SR
 
 from ..constants.field import Field
 from ..constants.tower import Extension
-from ..curves.algebra import Algebra, Element
+from ..curves.algebra import Algebra, Element, is_squarefree
 from ..curves.rational_function import RationalFunction
 from ..native.constants import SageConstants, sage_constants
+from ..native.function_field import levels
 from .chart import Chart
 from .from_sage import read
 from .names import Names
-from .pieces import Integrand, pieces
+from .pieces import Integrand
 from .tree import Tree
 
 
@@ -40,14 +41,18 @@ class FunctionFieldTower:
     def __init__(self, parent: Any) -> None:
         constants: SageConstants = sage_constants(parent.constant_base_field())
         self.constants, self.algebra = constants, Algebra(constants.field)
-        self.levels = [parent]
-        while self.levels[0].base_field() is not self.levels[0]:
-            self.levels.insert(0, self.levels[0].base_field())
+        self.levels = levels(parent)
         self.roots: list[Element] = []
         generators = []
         for level, field in enumerate(self.levels[1:]):
-            check_curve(field.polynomial())
-            relation = [-self.element(c, level) for c in field.polynomial().monic().list()[:-1]]
+            polynomial = field.polynomial()
+            relation = [-self.element(c, level) for c in polynomial.monic().list()[:-1]]
+            if self.algebra.generators and any(relation[1:]):
+                is_separable = polynomial.sylvester_matrix(polynomial.derivative()).det() != 0
+            else:
+                is_separable = is_squarefree(relation)
+            if not is_separable:
+                raise ValueError(f"the curve {polynomial} is inseparable: it has a multiple root")
             self.roots.append(self.algebra.adjoin(relation) if len(relation) > 1 else relation[0])
             generators += [Tree("variable", field.variable_name())] * (len(relation) > 1)
         names = _names(constants.field, [_generator_tree(g) for g in constants.generators])
@@ -68,11 +73,8 @@ class FunctionFieldTower:
 
     def integrand(self, value: Any) -> Integrand:
         """Split an element of the top field."""
-        found = list(pieces(self.chart, self.element(value, len(self.roots))))
-        return Integrand(found, [], [(self.chart, self.algebra.one)] * len(found))
-
-
-def check_curve(polynomial: Any) -> None:
-    """Refuse a defining polynomial that is constant or has a multiple root."""
-    if polynomial.degree() < 1:
-        raise ValueError(f"the curve {polynomial} is constant in {polynomial.variable_name()}")
+        trees = [self.chart.variable, *self.chart.names.trees]
+        names = {node.value for tree in trees for node in tree.nodes() if type(node.value) is str}
+        result = Integrand(symbols=names | {level.variable_name() for level in self.levels})
+        result.add_case(self.chart, self.element(value, len(self.roots)), self.algebra.one)
+        return result

@@ -8,7 +8,8 @@ from math import gcd
 
 from ..constants.field import monic
 from ..constants.tower import Extension
-from ..curves.matrices import Row
+from ..curves.function import Function
+from ..curves.matrices import Row, primitive
 from ..integration.logarithm import Logarithm
 from .chart import Chart, integral_form
 from .conjugate_logs import ConjugateLogs
@@ -38,12 +39,23 @@ def logarithmic_terms(piece: Piece, style: Style) -> list[Tree]:
         if found.field is piece.chart.names.field and found.twist is None:
             single.append(found)
         else:
-            terms += (
-                _twisted(piece, found, style)
-                if found.twist is not None
-                else _untwisted(piece, found, style)
-            )
+            terms += _conjugate_terms(piece, found, style)
     return terms + list(_single(piece, single, style))
+
+
+def _conjugate_terms(piece: Piece, found: Logarithm, style: Style) -> list[Tree]:
+    if found.twist is None:
+        return _untwisted(piece, found, style)
+    terms, logand = _twisted(piece, found, style), found.logand
+    is_conic = len(logand.row) == 2 and len(piece.chart.generators) == 1 and not logand.curve.genus
+    if is_conic and logand.row[0].degree() == 1 and logand.row[1].degree() == 0:
+        # If the logand vanishes at a branch point, its square is linear too, and gives arcsin.
+        row = primitive((logand * logand).row)
+        if row[0].degree() < 2:
+            square = Function(logand.curve, row, logand.denominator)
+            halved = replace(found, logand=square, numerator=found.numerator / 2)
+            return min(_twisted(piece, halved, style), terms, key=lambda form: add(*form).size)
+    return terms
 
 
 def _single(piece: Piece, logarithms: list[Logarithm], style: Style) -> Iterator[Tree]:

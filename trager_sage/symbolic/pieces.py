@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, partial
+from itertools import product
 
+from ..bounds import check_limit
 from ..constants.field import Poly
 from ..constants.polynomials import expand
 from ..curves.algebra import Algebra, Element, Monomial
@@ -24,6 +26,9 @@ from .names import Names
 from .reader import Reader, SameRadicand, merge_radicands
 from .tree import MINUS_ONE, ONE, Tree, add, mul, rewrite
 
+MOST_NAMED = 32
+"""An algebra of radicals of a larger dimension is not split just to name its components."""
+
 
 @dataclass(frozen=True, eq=False)
 class Piece:
@@ -40,11 +45,12 @@ class Piece:
     indicator: Tree
     component: tuple[Tree, ...] = ()
     """Expressions that vanish on that component."""
+    method: type[Decomposition] = Decomposition
 
     @cached_property
     def decomposition(self) -> Decomposition:
         """The result of the algorithm on this piece."""
-        return Decomposition(self.differential)
+        return self.method(self.differential)
 
     def basis_element(self, index: int) -> Element:
         """Return an element of the integral basis of a radical curve."""
@@ -85,6 +91,18 @@ class Integrand:
     undefined: list[Tree] = field(default_factory=list)
     slopes: list[tuple[Chart, Element]] = field(default_factory=list)
     """For each piece, the derivative of the user's variable by that of its chart."""
+    symbols: set[str] = field(default_factory=set)
+    """The names that the integrand uses."""
+    cases: list[tuple[Chart, Element, tuple[Tree, ...]]] = field(default_factory=list)
+    """For each field of constants, the whole integrand, and what vanishes in that case."""
+
+    def add_case(self, chart: Chart, value: Element, slope: Element, indicator: Tree = ONE) -> None:
+        """Add the pieces of the integrand where the constants have one of their relations."""
+        component = () if indicator == ONE else (add(indicator, MINUS_ONE),)
+        found = list(pieces(chart, value, indicator, component))
+        self.pieces += found
+        self.slopes += [(chart, slope)] * len(found)
+        self.cases.append((chart, value, component))
 
 
 def split_integrand(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]]) -> Integrand:
@@ -104,7 +122,8 @@ def split_integrand(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]
 def _split(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]]) -> Integrand:
     step("the field of the integrand")
     indices = root_indices([*(c for _, coefficients in equations for c in coefficients), tree])
-    result, is_defined = Integrand(), False
+    names = {t.value for t in (x, *indices, *(y for y, _ in equations)) if type(t.value) is str}
+    result, is_defined = Integrand(symbols=names), False
     for constants in constant_fields(indices):
         reader = Reader(constants, x)
         try:
@@ -117,10 +136,7 @@ def _split(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]]) -> Int
             value = value * reader.domain
             result.undefined.append(mul(constants.indicator, chart.element(elsewhere)))
         is_defined = is_defined or bool(reader.domain)
-        component = () if constants.indicator == ONE else (add(constants.indicator, MINUS_ONE),)
-        found = list(pieces(chart, value * reader.slope, constants.indicator, component))
-        result.pieces += found
-        result.slopes += [(chart, reader.slope)] * len(found)
+        result.add_case(chart, value * reader.slope, reader.slope, constants.indicator)
     if not is_defined:
         raise ValueError("a denominator of the integrand is zero")
     return result
@@ -210,6 +226,7 @@ def _irreducible(
     algebra = chart.algebra
     if algebra.dimension == 2:
         return None
+    check_limit("field_degree", algebra.dimension)
     step("the integral basis of a curve of degree %d", algebra.dimension)
     curve = plane_curve(algebra)
     if curve.constant_degree > 1:
@@ -227,6 +244,7 @@ def component_pieces(
     component: tuple[Tree, ...] = (),
 ) -> Iterator[Piece]:
     """Split an element over the components of the algebra that some elements generate."""
+    check_limit("field_degree", chart.algebra.dimension)
     step("the components of an algebra of dimension %d", chart.algebra.dimension)
     primitive = primitive_element(generators, [value])
     algebra, y = chart.algebra, primitive.element
@@ -291,3 +309,29 @@ def _field_pieces(
         ]
         function = larger.scalars.field.polynomial(moved) % factor
         yield from _field_pieces(chart, names, larger, y, factor, function, indicator, component)
+
+
+def obstructed_components(integrand: Integrand) -> list[tuple[Tree, ...]]:
+    """Name the components on which an integral is not elementary, unless there is only one.
+
+    The characters of dependent radicals each live on all components, so they cannot tell which
+    are at fault. Those algebras are split again, by components.
+    """
+    found = [piece for piece in integrand.pieces if not _has_dependent_radicals(piece.chart)]
+    for chart, value, component in integrand.cases:
+        if _has_dependent_radicals(chart):
+            generators = [chart.algebra.generator(i) for i in range(len(chart.generators))]
+            found += component_pieces(chart, value, generators, ONE, component)
+    faulty = (piece.component for piece in found if piece.decomposition.obstruction)
+    return list(dict.fromkeys(component for component in faulty if component))
+
+
+def _has_dependent_radicals(chart: Chart) -> bool:
+    algebra = chart.algebra
+    if not algebra.is_graded() or algebra.dimension > MOST_NAMED:
+        return False
+    for exponents in product(*(range(generator.degree) for generator in algebra.generators)):
+        length = max((i + 1 for i, e in enumerate(exponents) if e), default=0)
+        if length and character(algebra, exponents[:length]).curve.degree == 1:
+            return True
+    return False

@@ -8,7 +8,7 @@ from ..curves.rational_function import RationalFunction
 from ..integration.differential import Differential
 from .algebraic_part import algebraic_tree
 from .logarithmic_part import Style, logarithmic_terms
-from .pieces import Integrand, Piece
+from .pieces import Integrand
 from .tree import ONE, UNIT, ZERO, Tree, add, mul, power, product, short_sum, shortest, split
 
 
@@ -57,23 +57,17 @@ def _collected(total: Tree) -> Tree:
     )
 
 
-def differential_tree(piece: Piece, differential: Differential) -> Tree:
-    """Return a differential on the curve of a piece, divided by that of the chart's variable."""
+def by_users_variable(integrand: Integrand, index: int, differential: Differential) -> Tree:
+    """Return a differential on the curve of a piece, divided by that of the user's variable."""
+    piece, (chart, slope) = integrand.pieces[index], integrand.slopes[index]
     field = differential.curve.field
     poles = RationalFunction(field, field.one, [(q, -e) for q, e in differential.poles])
     element = piece.element(differential.row) * piece.chart.algebra.rational(poles)
-    return piece.chart.element(element * piece.multiplier)
+    function = piece.chart.element(element * piece.multiplier)
+    return mul(piece.indicator, function, power(chart.element(slope), -1))
 
 
 def remainder(integrand: Integrand) -> Tree:
     """Return what is left to integrate with respect to the user's variable."""
-    terms = []
-    for piece, (chart, slope) in zip(integrand.pieces, integrand.slopes, strict=True):
-        left = piece.decomposition.logarithmic.remainder
-        if left:
-            terms.append(
-                mul(
-                    piece.indicator, differential_tree(piece, left), power(chart.element(slope), -1)
-                )
-            )
-    return add(*terms)
+    left = [piece.decomposition.logarithmic.remainder for piece in integrand.pieces]
+    return add(*(by_users_variable(integrand, i, rest) for i, rest in enumerate(left) if rest))

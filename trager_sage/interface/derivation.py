@@ -1,0 +1,135 @@
+"""The story of an integration, in sentences with formulas."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage.all import SR, latex
+from sage.structure.sage_object import SageObject
+
+from ..curves.matrices import scalar_matrix
+from ..integration.residues import by_residue, residue_fibres
+from ..native.storage import FORMAT, check_format
+from ..symbolic import presentation
+from ..symbolic.chart import integral_form
+from ..symbolic.logarithmic_part import Style
+from ..symbolic.pieces import Integrand
+from ..symbolic.to_sage import write
+from ..symbolic.tree import mul
+from .obstruction import reason
+from .problem import Problem
+from .storage import from_data, to_data
+
+Sentence = list[Any]
+"""Words and expressions."""
+
+
+def _listed(expressions: list[Any], word: str) -> Sentence:
+    return [part for expression in expressions for part in (word, expression)][1:]
+
+
+def _tell_piece(whole: Integrand, index: int, style: Style) -> Iterator[Sentence]:
+    piece = whole.pieces[index]
+    alone = Integrand([piece], [], [whole.slopes[index]])
+    chart, curve, work = piece.chart, piece.differential.curve, piece.decomposition
+
+    def shown(differential: Any) -> Any:
+        return write(presentation.by_users_variable(whole, index, differential))
+
+    opening = ["The function ", shown(piece.differential)]
+    if curve.degree == 1:
+        yield [*opening, " is rational in ", write(chart.variable), "."]
+    else:
+        rows = scalar_matrix(curve.field, curve.degree, curve.field.one)
+        basis = [write(chart.element(piece.element(row))) for row in rows]
+        yield [
+            *opening,
+            f" lies on a curve of genus {curve.genus}, of degree {curve.degree} over ",
+            write(chart.variable),
+            ", with the integral basis ",
+            *_listed(basis, ", "),
+            ".",
+        ]
+    algebraic = write(presentation.algebraic_part(alone))
+    if algebraic.is_trivial_zero():
+        yield ["There is no algebraic part."]
+    else:
+        yield ["The algebraic part is ", algebraic, ", which leaves ", shown(work.reduced), "."]
+    if work.reduced and (fibres := residue_fibres(work.reduced)):
+        factors = [integral_form(factor) for factor, _ in by_residue(fibres)]
+        product = mul(*(chart.names.polynomial(q, style.bound[0]) for q in factors))
+        is_scaled = piece.multiplier is not chart.algebra.one
+        scaled = [", times ", write(chart.element(piece.multiplier))] if is_scaled else []
+        yield ["The nonzero residues are the roots of ", write(product), *scaled, "."]
+    if work.logarithmic.logarithms:
+        yield [
+            "Multiples of divisors of the residues are principal. Their functions give ",
+            write(presentation.logarithmic_part(alone, style)),
+            ".",
+        ]
+    if work.obstruction is not None:
+        left = shown(work.logarithmic.remainder)
+        yield ["The remainder ", left, f" has no elementary integral: {reason(piece)[1]}."]
+
+
+def tell(integrand: Integrand, style: Style, problem: Problem) -> list[Sentence]:
+    """Return the sentences of a derivation."""
+    sentences = [["We integrate ", problem.function, " with respect to ", problem.variable, "."]]
+    if (count := len(integrand.pieces)) > 1:
+        sentences.append(
+            [f"It is a sum of {count} functions, and is elementary exactly if each of them is."]
+        )
+    for index in range(count):
+        sentences += _tell_piece(integrand, index, style)
+    if any(piece.decomposition.obstruction for piece in integrand.pieces):
+        return [*sentences, ["By Liouville's theorem, the integral is not elementary."]]
+    parts = presentation.algebraic_part(integrand), presentation.logarithmic_part(integrand, style)
+    total = sum(map(write, parts), SR.zero())
+    return [*sentences, ["Nothing is left, so the integral is ", total, "."]]
+
+
+class Derivation(SageObject):  # type: ignore[misc]
+    r"""
+    The steps of an integration. It prints as text, and ``latex`` gives an ``enumerate``
+    environment for a paper.
+
+    EXAMPLES::
+
+        sage: from trager_sage import antiderivative
+        sage: print(latex(antiderivative(1/x, x).steps()))
+        \begin{enumerate}
+        \item We integrate $\frac{1}{x}$ with respect to $x$.
+        ...
+        \item Nothing is left, so the integral is $\log\left(x\right)$.
+        \end{enumerate}
+    """
+
+    def __init__(self, sentences: list[Sentence]) -> None:
+        self._sentences = sentences
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"format": FORMAT, "sentences": to_data(self._sentences)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_format(state)
+        self._sentences = from_data(state["sentences"])
+
+    def _typeset(self) -> list[str]:
+        return [
+            "".join(part if isinstance(part, str) else f"${latex(part)}$" for part in sentence)
+            for sentence in self._sentences
+        ]
+
+    def _numbered(self, lines: list[str]) -> str:
+        return "\n".join(f"{i}. {line}" for i, line in enumerate(lines, 1))
+
+    def _repr_(self) -> str:
+        return self._numbered(["".join(map(str, sentence)) for sentence in self._sentences])
+
+    def _repr_markdown_(self) -> str:
+        return self._numbered(self._typeset())
+
+    def _latex_(self) -> str:
+        items = [rf"\item {line}" for line in self._typeset()]
+        return "\n".join([r"\begin{enumerate}", *items, r"\end{enumerate}"])

@@ -1,0 +1,102 @@
+"""The two ways to ask for one integral."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..deadline import seconds, within
+from ..steps import shown
+from .problem import make_problem
+from .result import Antiderivative
+from .solution import METHODS
+from .storage import from_data, to_data
+
+
+def antiderivative(
+    f: Any,
+    x: Any = None,
+    *,
+    curve: Any = None,
+    algorithm: str = "trager",
+    timeout: Any = None,
+    verbose: bool = False,
+) -> Antiderivative:
+    r"""
+    Integrate an algebraic function, or prove that its integral is not elementary.
+
+    INPUT:
+
+    - ``f`` -- a symbolic or SymPy expression, a string, a number, a polynomial or a rational
+      function; or an element or a differential of a function field of characteristic 0
+    - ``x`` -- the variable; it may be left out if ``f`` has only one symbol
+    - ``curve`` -- a squarefree polynomial `F(x, y)` or an equation, which makes the symbol `y`
+      in ``f`` a function of `x`; the pair ``(F, y)`` names that symbol
+    - ``algorithm`` -- ``'trager'`` (default), or the much slower ``'davenport'``
+    - ``timeout`` -- seconds, after which ``TimeoutError`` is raised
+    - ``verbose`` -- boolean (default: ``False``); print each step
+
+    OUTPUT: an :class:`Antiderivative`
+
+    EXAMPLES::
+
+        sage: from trager_sage import antiderivative
+        sage: antiderivative(x*sqrt(x^2 + 1))
+        1/3*(x^2 + 1)^(3/2)
+        sage: antiderivative("1/sqrt(x^3 + 1)")
+        integrate(1/sqrt(x^3 + 1), x) is not elementary: a nonzero differential of the first
+        kind is left.
+        sage: y = var('y')
+        sage: antiderivative(1/(3*y^2 + 1), x, curve=y^3 + y - x)
+        y
+        sage: antiderivative(sin(x), x)
+        Traceback (most recent call last):
+        ...
+        ValueError: sin(x) is not an algebraic function of x
+    """
+    if algorithm not in METHODS:
+        raise ValueError(f"unknown algorithm {algorithm!r}: use 'trager' or 'davenport'")
+    result = Antiderivative(make_problem(f, x, curve), algorithm, seconds(timeout))
+    with shown(verbose):
+        result.is_elementary()
+    return result
+
+
+def integrate(
+    f: Any,
+    x: Any = None,
+    a: Any = None,
+    b: Any = None,
+    *,
+    curve: Any = None,
+    plain: bool = False,
+    timeout: Any = None,
+    verbose: bool = False,
+) -> Any:
+    r"""
+    Return the integral of an algebraic function as a symbolic expression.
+
+    INPUT:
+
+    - ``f``, ``x``, ``curve``, ``timeout``, ``verbose`` -- as for :func:`antiderivative`
+    - ``plain`` -- boolean (default: ``False``); use only ``log`` and :func:`root_sum`
+
+    OUTPUT: an expression, in which what is not elementary stays an unevaluated integral
+
+    EXAMPLES::
+
+        sage: (1/sqrt(1 - x^2)).integrate(x, algorithm='trager')
+        arcsin(x)
+        sage: from trager_sage import integrate
+        sage: integrate(x + 1/sqrt(x^3 + 1), x)
+        1/2*x^2 + integrate(1/sqrt(x^3 + 1), x)
+    """
+    if a is not None or b is not None:
+        raise NotImplementedError("trager_sage does not compute definite integrals")
+
+    def work() -> Any:
+        return antiderivative(f, x, curve=curve).expression(plain)
+
+    with shown(verbose):
+        if timeout is None:
+            return work()
+        return from_data(within(seconds(timeout), lambda: to_data(work())))

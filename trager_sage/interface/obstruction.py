@@ -1,0 +1,161 @@
+"""Why an integral is not elementary."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from sage.all import QQ, ZZ, PolynomialRing
+from sage.structure.sage_object import SageObject
+
+from ..integration.cartier import MovedByCartier
+from ..integration.decomposition import MultiplePole, NotExact
+from ..native.constants import sage_constants
+from ..native.divisors import on_new_field
+from ..native.extensions import sage_field
+from ..symbolic.pieces import Integrand, Piece, obstructed_components
+from ..symbolic.presentation import by_users_variable
+from ..symbolic.to_sage import write
+from ..torsion.exact_order import InfiniteOrder
+
+
+def reason(piece: Piece) -> tuple[str, str, dict[int, int]]:
+    """Return the kind of a piece's obstruction, a clause that explains it, and its orders."""
+    found = piece.decomposition.obstruction
+    if isinstance(found, MultiplePole):
+        return "multiple pole", "Hermite reduction leaves a multiple pole at infinity", {}
+    if isinstance(found, NotExact):
+        return "not exact", "a differential without residues is left, and it is not exact", {}
+    if isinstance(found, MovedByCartier):
+        clause = (
+            f"modulo the good prime {found.reduction.prime}, the Cartier operator moves "
+            "what Hermite reduction leaves, so that is no sum of logarithmic derivatives"
+        )
+        return "Cartier operator", clause, {}
+    if not isinstance(found, InfiniteOrder):
+        return "first kind", "a nonzero differential of the first kind is left", {}
+    orders = found.orders()
+    listed = " and ".join(f"{order} modulo {prime}" for prime, order in orders.items())
+    clause = f"a divisor of its residues has order {listed}"
+    if len(orders) == 1:
+        clause += ", yet that multiple is not principal"
+    return "infinite order", clause + ", so its order is infinite", orders
+
+
+def _first(integrand: Integrand) -> int:
+    return next(i for i, piece in enumerate(integrand.pieces) if piece.decomposition.obstruction)
+
+
+def describe(integrand: Integrand) -> dict[str, Any]:
+    """Return the facts of an ``Obstruction``."""
+    index = _first(integrand)
+    piece = integrand.pieces[index]
+    kind, clause, orders = reason(piece)
+    found = piece.decomposition.obstruction
+    assert found is not None
+    is_torsion = isinstance(found, InfiniteOrder)
+    left = piece.decomposition.logarithmic.remainder if is_torsion else found.differential  # type: ignore[union-attr]
+    constants = {n for t in piece.chart.names.trees for n in t.nodes() if n.kind == "constant"}
+    return {
+        "kind": kind,
+        "reason": clause,
+        "differential": write(by_users_variable(integrand, index, left)),
+        "genus": piece.differential.curve.genus,
+        "orders": [[int(prime), int(order)] for prime, order in orders.items()],
+        "components": [[write(t) for t in trees] for trees in obstructed_components(integrand)],
+        "constants": sorted(map(write, constants), key=str) if len(constants) > 1 else [],
+    }
+
+
+def evidence_divisor(integrand: Integrand) -> Any:
+    """Return the divisor of infinite order, on a function field that is made for it."""
+    piece = integrand.pieces[_first(integrand)]
+    found = piece.decomposition.obstruction
+    assert isinstance(found, InfiniteOrder)
+    first, *rest = (divisor * multiple for multiple, divisor in found.divisor)
+    total = sum(rest, first)
+    field, base = total.curve.field, QQ
+    if field.parameters:
+        trees = piece.chart.names.trees[-field.parameters :]
+        names = [t.value if t.kind == "symbol" else f"c_{i}" for i, t in enumerate(trees)]
+        base = PolynomialRing(QQ, len(names), names).fraction_field()
+    return on_new_field(total, sage_field(sage_constants(base), field, "r"))
+
+
+class Obstruction(SageObject):  # type: ignore[misc]
+    r"""
+    The evidence that an integral is not elementary. It prints as a sentence.
+
+    EXAMPLES::
+
+        sage: from trager_sage import antiderivative
+        sage: why = antiderivative(1/sqrt(x^3 + 1), x).obstruction(); why
+        a nonzero differential of the first kind is left
+        sage: why.kind(), why.differential(), why.genus()
+        ('first kind', 1/sqrt(x^3 + 1), 1)
+    """
+
+    def __init__(self, result: Any, ask: Callable[[str], Any]) -> None:
+        self._result, self._ask, self._facts = result, ask, ask("obstruction")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self._result).obstruction, (self._result,)
+
+    def kind(self) -> str:
+        """
+        Return ``'multiple pole'``, ``'first kind'``, ``'infinite order'``,
+        ``'Cartier operator'`` or, from Davenport's method, ``'not exact'``.
+        """
+        return str(self._facts["kind"])
+
+    def differential(self) -> Any:
+        """Return the part of the integrand that is shown to have no elementary integral."""
+        return self._facts["differential"]
+
+    def genus(self) -> Any:
+        """Return the genus of the curve of that part."""
+        return ZZ(self._facts["genus"])
+
+    def orders(self) -> dict[Any, Any]:
+        """Return the order of :meth:`divisor` modulo each prime of the proof, in a dictionary."""
+        return {ZZ(prime): ZZ(order) for prime, order in self._facts["orders"]}
+
+    def divisor(self) -> Any:
+        r"""
+        Return the divisor of infinite order, or ``None`` for the other kinds.
+
+        It lies on a new function field: the integrator's model of the curve, over the field of
+        the residues.
+
+        EXAMPLES::
+
+            sage: from trager_sage import antiderivative, torsion_order
+            sage: f = (2*x^2 - x)/sqrt(x^6 + 6*(x - 1)^3)
+            sage: why = antiderivative(f, x, algorithm='davenport').obstruction()
+            sage: torsion_order(why.divisor())
+            +Infinity
+        """
+        return self._ask("divisor") if self._facts["orders"] else None
+
+    def components(self) -> list[list[Any]]:
+        """
+        Return the components on which the integral is not elementary, if there are others.
+
+        Each is a list of expressions that vanish on it.
+        """
+        return [list(component) for component in self._facts["components"]]
+
+    def constants(self) -> list[Any]:
+        """Return the transcendental constants whose algebraic independence the proof assumes."""
+        return list(self._facts["constants"])
+
+    def _repr_(self) -> str:
+        text = str(self._facts["reason"])
+        if components := self.components():
+            places = (" and ".join(f"{e} = 0" for e in component) for component in components)
+            text = f"where {' or where '.join(places)}, {text}"
+        if constants := self.constants():
+            text += (
+                f", provided that {', '.join(map(str, constants))} are algebraically independent"
+            )
+        return text

@@ -1,0 +1,52 @@
+"""What the command reports for one integrand. The manual describes the format."""
+
+from __future__ import annotations
+
+import math
+from argparse import Namespace
+from typing import Any
+
+from sage.all import latex
+
+from ..deadline import within
+from .entry import antiderivative
+from .parser import parse
+
+JSON_FORMAT = 1
+
+
+def _answer(options: Namespace, text: str) -> dict[str, Any]:
+    variable = options.var
+    if variable is None and "x" in map(repr, parse(text).variables()):
+        variable = "x"
+    result = antiderivative(text, variable, curve=options.curve)
+    fields: dict[str, Any] = {"text": repr(result), "latex": str(latex(result))}
+    if options.steps:
+        fields["steps"] = str(latex(result.steps()) if options.latex else result.steps())
+    if options.json:
+        why = result.obstruction()
+        fields["elementary"] = why is None
+        fields["antiderivative"] = repr(result.expression()) if why is None else None
+        fields["conditions"] = [repr(c) for c in result.conditions()] if why is None else []
+        fields["obstruction"] = why and {
+            "kind": why.kind(),
+            "reason": repr(why),
+            "differential": repr(why.differential()),
+            "orders": [[int(prime), int(order)] for prime, order in why.orders().items()],
+        }
+    return fields
+
+
+def record(options: Namespace, line: tuple[int | None, str]) -> dict[str, Any]:
+    """Integrate in a copy of the process, so that Ctrl-C is prompt and a crash costs one line."""
+    number, text = line
+    head = {"format": JSON_FORMAT, "line": number, "integrand": text}
+    try:
+        answer = within(options.timeout or math.inf, lambda: _answer(options, text))
+    except TimeoutError as error:
+        return {**head, "status": "timeout", "error": str(error)}
+    except (ValueError, TypeError) as error:
+        return {**head, "status": "bad input", "error": str(error)}
+    except Exception as error:
+        return {**head, "status": "failure", "error": f"{type(error).__name__}: {error}"}
+    return {**head, "status": "answer", **answer}

@@ -1,0 +1,210 @@
+"""The result of an integration."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from sage.all import latex
+from sage.structure.sage_object import SageObject
+from sage.symbolic.integration.integral import indefinite_integral
+
+from ..deadline import within
+from ..native.storage import FORMAT, check_format
+from .derivation import Derivation
+from .obstruction import Obstruction
+from .problem import Problem, problem_from_data
+from .solution import Solution
+from .storage import from_data, to_data
+
+PARTS = ("algebraic_part", "logarithmic_part", "remainder")
+
+
+class Antiderivative(SageObject):  # type: ignore[misc]
+    r"""
+    An integral with its verdict. Get one from :func:`antiderivative`.
+
+    The integrand is the derivative of :meth:`algebraic_part` and :meth:`logarithmic_part`,
+    plus :meth:`remainder`. Whatever the verdict did not need is computed when it is asked
+    for, under the ``timeout`` of the original call.
+
+    EXAMPLES::
+
+        sage: from trager_sage import antiderivative
+        sage: A = antiderivative(x + 1/x + 1/sqrt(x^3 + 1), x)
+        sage: A.is_elementary()
+        False
+        sage: A.algebraic_part(), A.logarithmic_part(), A.remainder()
+        (1/2*x^2, log(x), 1/sqrt(x^3 + 1))
+        sage: loads(dumps(A)).expression()
+        1/2*x^2 + integrate(1/sqrt(x^3 + 1), x) + log(x)
+    """
+
+    def __init__(self, problem: Problem, algorithm: str, timeout: float | None) -> None:
+        self._problem, self._algorithm, self._timeout = problem, algorithm, timeout
+        self._known: dict[str, Any] = {}
+
+    @cached_property
+    def _solution(self) -> Solution:
+        return Solution(self._problem, self._algorithm)
+
+    def _ask(self, question: str) -> Any:
+        if question == "divisor":
+            return within(self._timeout, self._solution.divisor)
+        if question not in self._known:
+            self._learn(question)
+        return self._known[question]
+
+    def _learn(self, *questions: str) -> None:
+        """Answer questions. A copy of the process keeps nothing, so it answers the usual too."""
+        if self._timeout is None:
+            self._known.update({q: getattr(self._solution, q)() for q in questions})
+            return
+
+        def work() -> Any:
+            self._timeout = None
+            self._learn(*questions)
+            self._learn_usual()
+            return to_data(self._known)
+
+        self._known.update(from_data(within(self._timeout, work)))
+
+    def _learn_usual(self) -> None:
+        is_whole = self.is_elementary() or any(part in self._known for part in PARTS)
+        for question in ("undefined", "obstruction", *(PARTS if is_whole else ())):
+            self._ask(question)
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._learn_usual()
+        return {
+            "format": FORMAT,
+            "problem": self._problem.to_data(),
+            "algorithm": self._algorithm,
+            "timeout": self._timeout,
+            "known": to_data(self._known),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_format(state)
+        self._problem, self._known = problem_from_data(state["problem"]), from_data(state["known"])
+        self._algorithm, self._timeout = state["algorithm"], state["timeout"]
+
+    def is_elementary(self) -> bool:
+        """Tell whether the integral is elementary. Either answer is proved."""
+        return bool(self._ask("is_elementary"))
+
+    def algebraic_part(self) -> Any:
+        """Return the part of the integral that is an algebraic function."""
+        return self._ask("algebraic_part")
+
+    def logarithmic_part(self, plain: bool = False) -> Any:
+        """Return the logarithms, with ``plain`` as in :meth:`expression`."""
+        return self._ask("plain_logarithmic_part" if plain else "logarithmic_part")
+
+    def remainder(self) -> Any:
+        """Return what is left to integrate. It is 0 exactly if the integral is elementary."""
+        return self._ask("remainder")
+
+    def expression(self, plain: bool = False) -> Any:
+        r"""
+        Return the integral in the symbolic ring, with the remainder under an integral sign.
+
+        INPUT:
+
+        - ``plain`` -- boolean (default: ``False``); use only ``log`` and :func:`root_sum`
+
+        EXAMPLES::
+
+            sage: from trager_sage import antiderivative
+            sage: A = antiderivative(1/(x^2 + 1), x)
+            sage: A.expression()
+            arctan(x)
+            sage: A.expression(plain=True)
+            -1/2*root_sum(t^2 + 1, t, t*log(-t + x))
+        """
+        total = self.algebraic_part() + self.logarithmic_part(plain)
+        if self.is_elementary():
+            return total
+        return total + indefinite_integral(self.remainder(), self._problem.variable, hold=True)
+
+    def obstruction(self) -> Obstruction | None:
+        """Return the :class:`Obstruction`, or ``None`` if the integral is elementary."""
+        return None if self.is_elementary() else Obstruction(self, self._ask)
+
+    def verify(self) -> bool:
+        """
+        Check the result in exact arithmetic.
+
+        On each curve, the parts are differentiated and compared with the integrand, and the
+        proof of the obstruction is checked again. A loaded result is first computed anew.
+        """
+        is_right, verdict = within(self._timeout, self._solution.verified)
+        return is_right and verdict == self.is_elementary()
+
+    def conditions(self) -> list[Any]:
+        r"""
+        Return the expressions in the parameters that must be nonzero for the answer to be defined.
+
+        EXAMPLES::
+
+            sage: from trager_sage import antiderivative
+            sage: a, b = var('a b')
+            sage: antiderivative(1/((x + a)*(x + b)), x).conditions()
+            [a - b]
+        """
+        return list(self._ask("conditions"))
+
+    def undefined(self) -> list[Any]:
+        r"""
+        Return indicator functions of the components on which the integrand is undefined.
+
+        EXAMPLES::
+
+            sage: from trager_sage import antiderivative
+            sage: [u.subs(x=-3) for u in antiderivative(1/(x + sqrt(x^2)), x).undefined()]
+            [1]
+        """
+        return list(self._ask("undefined"))
+
+    def steps(self) -> Derivation:
+        r"""
+        Return the :class:`Derivation`.
+
+        EXAMPLES::
+
+            sage: from trager_sage import antiderivative
+            sage: antiderivative(sqrt(x^2 + 1), x).steps()
+            1. We integrate sqrt(x^2 + 1) with respect to x.
+            2. The function sqrt(x^2 + 1) lies on a curve of genus 0, of degree 2 over x, with
+               the integral basis 1, sqrt(x^2 + 1).
+            3. The algebraic part is 1/2*sqrt(x^2 + 1)*x, which leaves 1/2/sqrt(x^2 + 1).
+            4. The nonzero residues are the roots of (2*t + 1)*(2*t - 1).
+            5. Multiples of divisors of the residues are principal. Their functions give
+               1/2*arcsinh(x).
+            6. Nothing is left, so the integral is 1/2*sqrt(x^2 + 1)*x + 1/2*arcsinh(x).
+        """
+        return Derivation(self._ask("steps"))
+
+    def _repr_(self) -> str:
+        if self.is_elementary():
+            text = repr(self.expression())
+        else:
+            integral = f"integrate({self._problem.function}, {self._problem.variable})"
+            text = f"{integral} is not elementary: {self.obstruction()}."
+        notes = (f"\nThe integrand is undefined where {u} = 1." for u in self.undefined())
+        return text + "".join(notes)
+
+    def _latex_(self) -> str:
+        text = rf"\int {latex(self._problem.function)} \, d{latex(self._problem.variable)}"
+        if why := self.obstruction():
+            reason = rf"\text{{{self._ask('obstruction')['reason']}}}"
+            for component in why.components():
+                equations = ", ".join(f"{latex(e)} = 0" for e in component)
+                reason += rf"\text{{, where }} {equations}"
+            if constants := ", ".join(map(latex, why.constants())):
+                reason += rf"\text{{, if }} {constants} \text{{ are algebraically independent}}"
+            text += rf" \text{{ is not elementary: }} {reason}"
+        else:
+            text += f" = {latex(self.expression())}"
+        notes = (rf" \quad \text{{(undefined where }} {latex(u)} = 1)" for u in self.undefined())
+        return text + "".join(notes)

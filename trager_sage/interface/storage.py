@@ -1,0 +1,81 @@
+"""Symbolic expressions as plain data: lists and strings."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+import sage.all as sage
+from sage.all import QQ, SR
+from sage.symbolic.constants import constants_name_table
+from sage.symbolic.expression import Expression, symbol_table
+from sage.symbolic.function import SymbolicFunction
+from sage.symbolic.operators import add_vararg, mul_vararg
+
+from ..native.storage import algebraic_from_data, algebraic_to_data
+from ..symbolic.from_sage import read
+from ..symbolic.root_sum import root_sum
+from ..symbolic.to_sage import write
+
+_ARITHMETIC = {add_vararg: "add", mul_vararg: "mul", operator.pow: "power"}
+
+
+def expression_to_data(expression: Any) -> list[Any]:
+    """Describe an expression by its head and its operands."""
+    head = expression.operator()
+    if head is not None:
+        operands = [expression_to_data(operand) for operand in expression.operands()]
+        if head in _ARITHMETIC:
+            return [_ARITHMETIC[head], *operands]
+        kind = "formal" if isinstance(head, SymbolicFunction) else "function"
+        return [kind, head.name(), *operands]
+    if not expression.is_numeric():
+        return ["symbol" if expression.is_symbol() else "constant", repr(expression)]
+    value = expression.pyobject()
+    if not hasattr(value, "parent") or not value.parent().is_exact():
+        return expression_to_data(write(read(expression, {})))
+    if value in QQ:
+        return ["number", QQ(value).str(16)]
+    if value.parent() is SR(sage.I).pyobject().parent():
+        return ["complex", *(part.str(16) for part in value.list())]
+    return ["algebraic", *algebraic_to_data(value)]
+
+
+def expression_from_data(data: list[Any]) -> Any:
+    """Rebuild an expression."""
+    kind, *rest = data
+    if kind == "symbol":
+        return SR.symbol(rest[0])
+    if kind == "constant":
+        return SR(constants_name_table[rest[0]])
+    if kind in ("number", "complex"):
+        return SR(sum(QQ(part, 16) * SR(sage.I) ** i for i, part in enumerate(rest)))
+    if kind == "algebraic":
+        return SR(algebraic_from_data(rest))
+    if kind in ("formal", "function"):
+        name, operands = rest[0], [expression_from_data(operand) for operand in rest[1:]]
+        if kind == "formal":
+            return sage.function(name)(*operands)
+        function = {"root_sum": root_sum, "log": sage.log}.get(name)
+        function = function or symbol_table["functions"][name]
+        return function(*operands, hold=True)
+    first, *others = map(expression_from_data, rest)
+    return first ** others[0] if kind == "power" else getattr(first, kind)(*others)
+
+
+def to_data(value: Any) -> Any:
+    """Describe lists and dictionaries that hold expressions among plain values."""
+    if isinstance(value, Expression):
+        return {"expression": expression_to_data(value)}
+    if isinstance(value, dict):
+        return {"items": {key: to_data(item) for key, item in value.items()}}
+    return [to_data(item) for item in value] if isinstance(value, list) else value
+
+
+def from_data(data: Any) -> Any:
+    """Undo ``to_data``."""
+    if isinstance(data, dict) and "expression" in data:
+        return expression_from_data(data["expression"])
+    if isinstance(data, dict):
+        return {key: from_data(item) for key, item in data["items"].items()}
+    return [from_data(item) for item in data] if isinstance(data, list) else data
