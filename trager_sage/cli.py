@@ -41,6 +41,9 @@ def _parser() -> argparse.ArgumentParser:
     add("integrand", nargs="?", metavar="EXPR", help="such as 'sqrt(x^2+2x)' or '-1/Sqrt[1-x^2]'")
     add("--var", metavar="NAME", help="the variable (default: the only symbol, or else x)")
     add("--curve", metavar="F", help="a polynomial or an equation that defines y, as 'y^3+y=x'")
+    add("--from", dest="start", metavar="A", help="the lower limit of a definite integral")
+    add("--to", dest="stop", metavar="B", help="its upper limit; either may be oo or -oo")
+    add("--elliptic", action="store_true", help="write elliptic integrals in Legendre's forms")
     formats = parser.add_mutually_exclusive_group()
     formats.add_argument("--latex", action="store_true", help="print LaTeX")
     formats.add_argument("--json", action="store_true", help="print a JSON object a line")
@@ -62,6 +65,8 @@ def _options(arguments: list[str]) -> argparse.Namespace:
     options = parser.parse_args(spaced)
     if (options.integrand is None) == (options.file is None):
         parser.error("give either an integrand or --file")
+    if (options.start is None) != (options.stop is None):
+        parser.error("give both --from and --to")
     if options.jobs < 1:
         parser.error("--jobs must be at least 1")
     return options

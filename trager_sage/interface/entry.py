@@ -6,9 +6,10 @@ from typing import Any
 
 from ..deadline import seconds, within
 from ..steps import shown
+from .inputs import to_limit
 from .problem import make_problem
 from .result import Antiderivative
-from .solution import METHODS
+from .solution import METHODS, Solution
 from .storage import from_data, to_data
 
 
@@ -69,6 +70,7 @@ def integrate(
     *,
     curve: Any = None,
     plain: bool = False,
+    elliptic: bool | None = None,
     timeout: Any = None,
     verbose: bool = False,
 ) -> Any:
@@ -78,6 +80,8 @@ def integrate(
     INPUT:
 
     - ``f``, ``x``, ``curve``, ``timeout``, ``verbose`` -- as for :func:`antiderivative`
+    - ``a``, ``b`` -- real limits, which may be infinite; ``x`` may also be the triple ``(x, a, b)``
+    - ``elliptic`` -- whether to use Legendre's elliptic integrals; by default, between limits only
     - ``plain`` -- boolean (default: ``False``); use only ``log`` and :func:`root_sum`
 
     OUTPUT: an expression, in which what is not elementary stays an unevaluated integral
@@ -89,12 +93,25 @@ def integrate(
         sage: from trager_sage import integrate
         sage: integrate(x + 1/sqrt(x^3 + 1), x)
         1/2*x^2 + integrate(1/sqrt(x^3 + 1), x)
+        sage: integrate(1/sqrt(1 - x^4), x, elliptic=True)
+        elliptic_f(arcsin(x), -1)
+        sage: integrate(1/(x^4 + 1), x, -oo, oo)
+        1/2*sqrt(2)*pi
+        sage: integrate(1/x^2, x, -1, 1)
+        Traceback (most recent call last):
+        ...
+        ValueError: Integral is divergent.
     """
-    if a is not None or b is not None:
-        raise NotImplementedError("trager_sage does not compute definite integrals")
+    if isinstance(x, tuple | list) and len(x) == 3 and a is None and b is None:
+        x, a, b = x
+    if (a is None) != (b is None):
+        raise TypeError("a definite integral needs both of its limits")
 
     def work() -> Any:
-        return antiderivative(f, x, curve=curve).expression(plain)
+        if a is None:
+            return antiderivative(f, x, curve=curve).expression(plain, bool(elliptic))
+        solution = Solution(make_problem(f, x, curve), "trager")
+        return solution.definite(to_limit(a), to_limit(b), plain, elliptic or elliptic is None)
 
     with shown(verbose):
         if timeout is None:

@@ -7,10 +7,12 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from sage.all import QQ, SR
+from sage.all import QQ, SR, Infinity
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
+from ..symbolic.from_sage import read
+from ..symbolic.to_sage import write
 from .parser import parse
 
 
@@ -38,6 +40,20 @@ def to_expression(value: Any, variable: str | None = None, is_equation: bool = F
         except TypeError:
             pass
     raise TypeError(f"{value!r} is not an expression")
+
+
+def to_limit(value: Any) -> Any:
+    """Convert a limit of integration, which may be infinite."""
+    if isinstance(value, float) and math.isinf(value):
+        value = str(value)
+    if isinstance(value, str):
+        text = value.strip().replace("−", "-")
+        if text.lstrip("+-").lower() in ("oo", "inf", "infinity", "∞"):
+            return SR(-Infinity if text.startswith("-") else Infinity)
+    if value is Infinity or value is -Infinity:
+        return SR(value)
+    limit = to_expression(value)
+    return limit if limit.is_infinity() else write(read(limit, {}))
 
 
 def to_symbol(value: Any) -> Any:

@@ -28,17 +28,26 @@ class SymbolicProblem:
     curve: Any = None
     y: Any = None
 
-    def split(self) -> Integrand:
-        """Return the pieces."""
+    @cached_property
+    def _variables(self) -> dict[str, Tree]:
         variables = {}
         for symbol in (self.variable, self.y)[: 1 if self.y is None else 2]:
             variables[repr(symbol)] = Tree("variable", repr(symbol))
             variables[repr(symbol)].source = symbol
-        x, *others = variables.values()
-        equations = [(y, self._coefficients(variables)) for y in others]
-        tree = read(self.function, variables)
+        return variables
+
+    @cached_property
+    def tree(self) -> Tree:
+        """The function."""
+        tree = read(self.function, self._variables)
         check_degree(tree)
-        return split_integrand(tree, x, equations)
+        return tree
+
+    def split(self) -> Integrand:
+        """Return the pieces."""
+        x, *others = self._variables.values()
+        equations = [(y, self._coefficients(self._variables)) for y in others]
+        return split_integrand(self.tree, x, equations)
 
     def _coefficients(self, variables: dict[str, Tree]) -> list[Tree]:
         whole = read(self.curve, variables)

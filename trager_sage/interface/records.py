@@ -9,7 +9,7 @@ from typing import Any
 from sage.all import latex
 
 from ..deadline import within
-from .entry import antiderivative
+from .entry import antiderivative, integrate
 from .parser import parse
 
 JSON_FORMAT = 1
@@ -21,6 +21,10 @@ def _answer(options: Namespace, text: str) -> dict[str, Any]:
         variable = "x"
     result = antiderivative(text, variable, curve=options.curve)
     fields: dict[str, Any] = {"text": repr(result), "latex": str(latex(result))}
+    if options.start is not None or (options.elliptic and not result.is_elementary()):
+        limits = options.start, options.stop
+        value = integrate(text, variable, *limits, curve=options.curve, elliptic=True)
+        fields.update(text=repr(value), latex=str(latex(value)))
     if options.steps:
         fields["steps"] = str(latex(result.steps()) if options.latex else result.steps())
     if options.json:

@@ -12,6 +12,7 @@ from sage.symbolic.integration.integral import indefinite_integral
 from ..deadline import within
 from ..native.storage import FORMAT, check_format
 from .derivation import Derivation
+from .inputs import to_limit
 from .obstruction import Obstruction
 from .problem import Problem, problem_from_data
 from .solution import Solution
@@ -105,13 +106,15 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         """Return what is left to integrate. It is 0 exactly if the integral is elementary."""
         return self._ask("remainder")
 
-    def expression(self, plain: bool = False) -> Any:
+    def expression(self, plain: bool = False, elliptic: bool = False) -> Any:
         r"""
         Return the integral in the symbolic ring, with the remainder under an integral sign.
 
         INPUT:
 
         - ``plain`` -- boolean (default: ``False``); use only ``log`` and :func:`root_sum`
+        - ``elliptic`` -- boolean (default: ``False``); write a remainder on a cubic or a quartic
+          with ``elliptic_f``, ``elliptic_e`` and ``elliptic_pi``
 
         EXAMPLES::
 
@@ -125,7 +128,34 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         total = self.algebraic_part() + self.logarithmic_part(plain)
         if self.is_elementary():
             return total
-        return total + indefinite_integral(self.remainder(), self._problem.variable, hold=True)
+        form, left = self._ask("elliptic") if elliptic else (0, self.remainder())
+        return total + form + self._held(left)
+
+    def _held(self, left: Any) -> Any:
+        variable = self._problem.variable
+        return 0 if left.is_trivial_zero() else indefinite_integral(left, variable, hold=True)
+
+    def continuous(self, a: Any, b: Any) -> Any:
+        r"""
+        Return :meth:`expression` without its jumps between two real points.
+
+        INPUT:
+
+        - ``a``, ``b`` -- the ends of an interval, inside which the integrand is integrable
+
+        OUTPUT: an expression, with a ``sgn`` for each jump that was found
+
+        EXAMPLES::
+
+            sage: from trager_sage import antiderivative
+            sage: A = antiderivative((x^2 - 1)/((x^2 + 1)*sqrt(x^4 + 1)), x)
+            sage: F = A.continuous(-oo, oo)
+            sage: (F(x=2) - F(x=-1)).n()  # abs tol 1e-12
+            0
+        """
+        ends = [to_limit(end) for end in (a, b)]
+        found = within(self._timeout, lambda: to_data(self._solution.continuous(*ends)))
+        return from_data(found) + self._held(self.remainder())
 
     def obstruction(self) -> Obstruction | None:
         """Return the :class:`Obstruction`, or ``None`` if the integral is elementary."""
@@ -136,7 +166,8 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         Check the result in exact arithmetic.
 
         On each curve, the parts are differentiated and compared with the integrand, and the
-        proof of the obstruction is checked again. A loaded result is first computed anew.
+        proof of the obstruction is checked again. The answer as it is written is also
+        differentiated numerically, at complex points. A loaded result is first computed anew.
         """
         is_right, verdict = within(self._timeout, self._solution.verified)
         return is_right and verdict == self.is_elementary()

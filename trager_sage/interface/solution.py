@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from sage.all import SR, Infinity
+
 from ..integration.davenport import DavenportDecomposition
 from ..integration.decomposition import Decomposition
+from ..real.definite import definite_integral, with_elliptic, without_jumps
+from ..real.derivative import is_derivative
+from ..real.path import Path, path
 from ..steps import step
 from ..symbolic import presentation
 from ..symbolic.conditions import conditions
 from ..symbolic.logarithmic_part import Style
 from ..symbolic.pieces import Integrand
 from ..symbolic.to_sage import write
-from ..symbolic.tree import Tree, add
+from ..symbolic.tree import Tree, add, scale
 from .derivation import tell
 from .obstruction import describe, evidence_divisor
-from .problem import Problem
+from .problem import Problem, SymbolicProblem
 
 METHODS = {"trager": Decomposition, "davenport": DavenportDecomposition}
 
@@ -84,8 +90,46 @@ class Solution:
     def steps(self) -> list[list[Any]]:
         return tell(self._integrand, self._style(False), self.problem)
 
+    def _function(self) -> Tree:
+        if not isinstance(self.problem, SymbolicProblem) or self.problem.curve is not None:
+            raise ValueError("a curve picks no branch on the real line: write it in radicals")
+        return self.problem.tree
+
+    def _path(self, start: Any, stop: Any) -> AbstractContextManager[Path]:
+        variable = self.problem.variable
+        if start.has(variable) or stop.has(variable):
+            raise ValueError(f"a limit contains {variable}, the variable of integration")
+        self._integrand.symbols.update(repr(s) for end in (start, stop) for s in end.variables())
+        return path(self._function(), Tree("variable", repr(variable)), start, stop)
+
+    def elliptic(self) -> list[Any]:
+        """The elliptic integrals in the remainder, and what they leave of it."""
+        with self._path(SR(-Infinity), SR(Infinity)) as way:
+            (form,), left = with_elliptic(self._integrand, way.line, self._style(False), [None])
+        return [write(form), write(left)]
+
+    def continuous(self, start: Any, stop: Any) -> Any:
+        with self._path(start, stop) as way:
+            return without_jumps(way, self._function(), add(self._algebraic, self._logarithms))
+
+    def definite(self, start: Any, stop: Any, is_plain: bool, is_elliptic: bool) -> Any:
+        with self._path(start, stop) as way:
+            style = self._style(is_plain)
+            return definite_integral(way, self._function(), self._integrand, style, is_elliptic)
+
+    def numerically_right(self) -> bool:
+        """Whether the written answer differentiates back, where the integrand can be evaluated."""
+        if not isinstance(self.problem, SymbolicProblem) or self.problem.curve is not None:
+            return True
+        x, answer = (
+            Tree("variable", repr(self.problem.variable)),
+            add(self._algebraic, self._logarithms),
+        )
+        rest = add(self.problem.tree, scale(presentation.remainder(self._integrand), -1))
+        return is_derivative(answer, rest, x)
+
     def verified(self) -> list[bool]:
         """Whether every piece passes its exact check, and the verdict that they give."""
         step("checking the result")
         is_right = all(piece.decomposition.verify() for piece in self._integrand.pieces)
-        return [is_right, self.is_elementary()]
+        return [is_right and self.numerically_right(), self.is_elementary()]

@@ -29,6 +29,8 @@ def expression_to_data(expression: Any) -> list[Any]:
             return [_ARITHMETIC[head], *operands]
         kind = "formal" if isinstance(head, SymbolicFunction) else "function"
         return [kind, head.name(), *operands]
+    if expression.is_infinity():
+        return ["infinity", 1 if expression.is_positive_infinity() else -1]
     if not expression.is_numeric():
         return ["symbol" if expression.is_symbol() else "constant", repr(expression)]
     value = expression.pyobject()
@@ -46,6 +48,8 @@ def expression_from_data(data: list[Any]) -> Any:
     kind, *rest = data
     if kind == "symbol":
         return SR.symbol(rest[0])
+    if kind == "infinity":
+        return SR(rest[0] * sage.Infinity)
     if kind == "constant":
         return SR(constants_name_table[rest[0]])
     if kind in ("number", "complex"):

@@ -82,10 +82,11 @@ def root_indices(trees: list[Tree]) -> dict[Tree, int]:
     return indices
 
 
-def _is_numeric(tree: Tree) -> bool:
+def is_numeric(tree: Tree) -> bool:
+    """Tell whether all the constants of a tree are algebraic numbers."""
     if tree.kind == "call":
         return True
-    return tree.kind not in ("symbol", "constant") and all(map(_is_numeric, tree.arguments))
+    return tree.kind not in ("symbol", "constant") and all(map(is_numeric, tree.arguments))
 
 
 def constant_fields(indices: dict[Tree, int]) -> list[Constants]:
@@ -98,7 +99,7 @@ def constant_fields(indices: dict[Tree, int]) -> list[Constants]:
         roots = {tree: (indices[tree], field.parameter(i)) for i, tree in enumerate(free)}
     cases = [Constants(Names(field, [power(t, fmpq(1, indices[t])) for t in free]), roots)]
     bound = [tree for tree in indices if not tree.varies and tree not in roots]
-    for base in sorted(bound, key=lambda tree: not _is_numeric(tree)):
+    for base in sorted(bound, key=lambda tree: not is_numeric(tree)):
         cases = [new for case in cases for new in _adjoin(case, base, indices[base])]
     return cases
 
@@ -106,7 +107,7 @@ def constant_fields(indices: dict[Tree, int]) -> list[Constants]:
 def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]:
     field = constants.names.field
     if base.kind in ("algebraic", "call"):
-        polynomial = field.embed(_minimal_polynomial(base))(field.x**index)
+        polynomial = field.embed(minimal_polynomial(base))(field.x**index)
     else:
         try:
             polynomial = field.x**index - constants.value(base)
@@ -115,7 +116,7 @@ def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]
     check_limit("field_degree", constants.degree * polynomial.degree())
     factors = [q for q, _ in field.factor(polynomial)]
     root = power(base, fmpq(1, index))
-    if len(factors) > 1 and _is_numeric(base):
+    if len(factors) > 1 and is_numeric(base):
         factors = [_vanishing(constants.names, factors, root)]
     for factor in factors:
         indicator = ONE
@@ -125,7 +126,8 @@ def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]
         yield constants.with_root(base, index, factor, indicator)
 
 
-def _minimal_polynomial(tree: Tree) -> Poly:
+def minimal_polynomial(tree: Tree) -> Poly:
+    """Return the polynomial over the rationals of an algebraic number or of a cosine."""
     if tree.kind == "algebraic":
         coefficients = tree.source.pyobject().minpoly().list()
         return fmpq_poly([fmpq(int(c.numerator()), int(c.denominator())) for c in coefficients])
@@ -165,7 +167,7 @@ def is_positive_number(tree: Tree) -> bool:
     """Tell whether a tree has no parameter and is a positive real number."""
     if tree.kind == "number":
         return bool(tree.value > 0)
-    if not _is_numeric(tree):
+    if not is_numeric(tree):
         return False
     value = exact_number(tree)
     return bool(value.imag() == 0 and value.real() > 0)

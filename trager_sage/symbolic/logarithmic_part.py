@@ -11,6 +11,7 @@ from ..constants.tower import Extension
 from ..curves.function import Function
 from ..curves.matrices import Row, primitive
 from ..integration.logarithm import Logarithm
+from .balls import has_real_pole
 from .chart import Chart, integral_form
 from .conjugate_logs import ConjugateLogs
 from .in_radicals import real_quadratic_roots, written_out
@@ -76,13 +77,15 @@ def _single(piece: Piece, logarithms: list[Logarithm], style: Style) -> Iterator
                     break
         else:
             groups.append([coefficient, element, tree])
+    is_rational = not chart.generators and chart.variable.kind == "variable"
     while groups:
         coefficient, element, tree = groups.pop()
         for other in groups if not style.is_plain and piece.differential.curve.degree == 1 else ():
             if other[0] == -coefficient:
                 ratio = quotient(chart, [(ONE, element - other[1])], [(ONE, element + other[1])])
                 ratio = shortest(ratio, power(ratio, -1))
-                if ratio.size < min(tree.size, other[2].size) + 2:
+                is_shorter = ratio.size < min(tree.size, other[2].size) + 2
+                if is_shorter and not (is_rational and has_real_pole(ratio, chart.variable)):
                     groups = [group for group in groups if group is not other]
                     coefficient, tree = coefficient * field(2), odd_function("arctanh", ratio)
                     break
@@ -101,10 +104,37 @@ def _untwisted(piece: Piece, found: Logarithm, style: Style) -> list[Tree]:
         )
 
     terms = _best(logs(found.logand.row, 1), style)
+    if piece.differential.curve.degree == 1 and not field.parameters and not style.is_plain:
+        terms = _by_poles(piece, found, terms, style) or terms
     if (below := found.logand.denominator).degree() > 0:
         one = piece.differential.curve.order.one
         terms += _best(logs([field(a) * below for a in one], -1), style)
     return terms
+
+
+def _by_poles(piece: Piece, found: Logarithm, terms: list[Tree], style: Style) -> list[Tree] | None:
+    """Sum over the poles instead, if a logand in a ``root_sum`` could cross the negative axis."""
+    field, base, (logand,) = found.field, piece.chart.names.field, found.logand.row
+    assert isinstance(field, Extension)
+    if logand.degree() < 2 or all(part.degree() < 1 for part in field.coordinates(logand)[1:]):
+        return None
+    if not any(n.kind == "call" and n.value == "root_sum" for n in add(*terms).nodes()):
+        return None
+    reduced = piece.decomposition.reduced
+    poles = [q for q, _ in base.factor(field.norm(logand))]
+    sums = (
+        ConjugateLogs(
+            piece,
+            piece.chart,
+            q,
+            reduced.row[0] % q,
+            reduced.denominator.derivative() % q,
+            [[base.x], [-base.one]],
+            False,
+        )
+        for q in poles
+    )
+    return [_root_sum(logs, style.bound[0]) for logs in sums]
 
 
 def _twisted(piece: Piece, found: Logarithm, style: Style) -> list[Tree]:

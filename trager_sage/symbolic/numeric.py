@@ -27,7 +27,7 @@ def _value(tree: Tree, x: float) -> complex:
         return x
     if kind == "symbol":
         return 0.6 + crc32(value.encode()) % 1000 / 700
-    if kind == "constant":
+    if kind in ("constant", "algebraic"):
         return {"pi": cmath.pi, "e": cmath.e}.get(value) or complex(tree.source)
     arguments = [_value(argument, x) for argument in tree.arguments]
     if kind == "add":

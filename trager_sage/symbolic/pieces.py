@@ -26,7 +26,7 @@ from .names import Names
 from .reader import Reader, SameRadicand, merge_radicands
 from .tree import MINUS_ONE, ONE, Tree, add, mul, rewrite
 
-MOST_NAMED = 32
+MOST_NAMED = 256
 """An algebra of radicals of a larger dimension is not split just to name its components."""
 
 
@@ -314,24 +314,32 @@ def _field_pieces(
 def obstructed_components(integrand: Integrand) -> list[tuple[Tree, ...]]:
     """Name the components on which an integral is not elementary, unless there is only one.
 
-    The characters of dependent radicals each live on all components, so they cannot tell which
-    are at fault. Those algebras are split again, by components.
+    Each character of dependent radicals lives on all components, so it cannot tell which are at
+    fault. There the integrand is cut down to one component after another.
     """
-    found = [piece for piece in integrand.pieces if not _has_dependent_radicals(piece.chart)]
+    found = list(integrand.pieces)
     for chart, value, component in integrand.cases:
-        if _has_dependent_radicals(chart):
-            generators = [chart.algebra.generator(i) for i in range(len(chart.generators))]
-            found += component_pieces(chart, value, generators, ONE, component)
-    faulty = (piece.component for piece in found if piece.decomposition.obstruction)
-    return list(dict.fromkeys(component for component in faulty if component))
+        if constants := _locally_constant(chart.algebra):
+            primitive = primitive_element(constants, [])
+            parts = list(components(primitive))
+            for polynomials in parts if len(parts) > 1 else ():
+                factor, idempotent = (
+                    primitive.element.evaluate([chart.algebra.from_scalar(c) for c in p.coeffs()])
+                    for p in polynomials
+                )
+                here = (*component, chart.element(factor))
+                found += pieces(chart, (value * idempotent).cancelled(), ONE, here)
+    faulty = {p.component: None for p in found if p.component and p.decomposition.obstruction}
+    return [c for c in faulty if not any(c == other[:-1] for other in faulty)]
 
 
-def _has_dependent_radicals(chart: Chart) -> bool:
-    algebra = chart.algebra
+def _locally_constant(algebra: Algebra) -> list[Element]:
+    """Return the monomials in radicals that are locally constant, over a rational function."""
     if not algebra.is_graded() or algebra.dimension > MOST_NAMED:
-        return False
+        return []
+    found = []
     for exponents in product(*(range(generator.degree) for generator in algebra.generators)):
         length = max((i + 1 for i, e in enumerate(exponents) if e), default=0)
-        if length and character(algebra, exponents[:length]).curve.degree == 1:
-            return True
-    return False
+        if length and (radical := character(algebra, exponents[:length])).curve.degree == 1:
+            found.append(radical.y)
+    return found

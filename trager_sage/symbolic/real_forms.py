@@ -16,7 +16,9 @@ from flint import fmpq
 from ..constants.field import Scalar
 from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction, aligned
+from .balls import has_real_pole
 from .conjugate_logs import ConjugateLogs
+from .constant_field import constant_fields, root_indices
 from .inverse_functions import (
     Formal,
     arctangent,
@@ -28,6 +30,7 @@ from .inverse_functions import (
     rioboo,
     terms_of,
 )
+from .reader import Reader
 from .tree import ONE, PI, ZERO, Tree, add, call, mul, number, power, scale, short_sum
 
 HALF = fmpq(1, 2)
@@ -153,6 +156,15 @@ class Circle:
                 over = mul(top, power(bottom, -1))
                 trees = (chart.element(chart.algebra.polynomial(p)) for p in polynomials)
                 return [odd_function("arctan", mul(tree, over)) for tree in trees]
+        sides = [add(*terms_of(chart, side)) for side in (real, imaginary)]
+        if sides[1].varies:
+            constants, *others = constant_fields(root_indices(sides))
+            if not others:
+                reader = Reader(constants, chart.variable)
+                a, b = (reader.value(side).terms[()].over_poles()[0] for side in sides)
+                polynomials = rioboo(a, b, constants.names.field(1))
+                trees = (constants.names.polynomial(p, chart.variable) for p in polynomials)
+                return [odd_function("arctan", tree) for tree in trees]
         return [arctangent(quotient(chart, real, imaginary), keep_order=True)]
 
     def _square(self, ratio: Tree) -> Scalar | None:
@@ -189,12 +201,10 @@ class Circle:
                 squares = ((i + j, (fmpq((-1) ** j), ONE), e) for i, j, e in self._products)
                 norm = logarithm(terms_of(chart, self._formal(squares)))
                 merged.append(mul(self._weight(cos, angle, 0), norm))
-            if (
-                is_odd
-                and not logs
-                or (is_odd or angle == 0)
-                and add(*merged).size <= add(*logs).size
-            ):
+            is_shorter = (is_odd or angle == 0) and add(*merged).size <= add(*logs).size
+            if self.is_rational:
+                is_shorter = is_shorter and not has_real_pole(add(*merged), chart.variable)
+            if is_shorter or (is_odd and not logs):
                 logs = merged
         if angle == 0:
             return logs

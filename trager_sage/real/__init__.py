@@ -1,0 +1,1 @@
+"""Integration along the real line: continuity, definite and elliptic integrals."""

@@ -1,0 +1,273 @@
+"""One-sided limits, by series in the distance ``t`` to a point, or in ``1/|x|`` at infinity.
+
+A limit here is the constant term: negative powers of ``t`` and ``log(t)`` are dropped. In the
+antiderivative of an integrable function they cancel.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from typing import Any, TypeVar
+
+import sage.all as sage
+from flint import acb, arb, fmpq
+from sage.all import QQ, SR, PolynomialRing, QQbar
+
+from ..symbolic.algebraic_numbers import number_tree
+from ..symbolic.balls import ELLIPTIC, Values, ball, by_logarithms, of_number, roots, settled
+from ..symbolic.root_sum import root_sum
+from ..symbolic.to_sage import write
+from ..symbolic.tree import Tree
+from .points import Line, Point
+
+T = TypeVar("T")
+_EXACT, _JUST_ABOVE_ZERO = Fraction(10**9), Fraction(1, 10**9)
+LONGEST = 256
+
+
+class _TooShort(Exception):
+    """Cancellation has used up the terms of a series."""
+
+
+@dataclass(frozen=True)
+class _Number:
+    exact: Any
+    ball: acb
+
+    def __add__(self, other: _Number) -> _Number:
+        return _Number(self.exact + other.exact, self.ball + other.ball)
+
+    def __mul__(self, other: _Number) -> _Number:
+        return _Number(self.exact * other.exact, self.ball * other.ball)
+
+    def tidied(self) -> _Number:
+        """Recognise a rational number or a square root of one, which cancellation has hidden."""
+        value = settled(self.ball)
+        if value.imag.is_zero() and value.rel_accuracy_bits() > 600:
+            for index in (1, 2):
+                mantissa, exponent = (value.real**index).mid().man_exp()
+                near = (int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(10**12)
+                if abs(near) < 10**30 and (value.real**index).overlaps(arb(_fmpq(near))):
+                    size = SR(abs(QQ(near.numerator)) / near.denominator) ** (QQ(1) / index)
+                    return _Number(size if value.real > 0 else -size, value)
+        return _Number(tidy(self.exact), value)
+
+
+def tidy(expression: Any) -> Any:
+    """Return an expression, expanded if that makes it shorter."""
+    return min(expression.expand(), expression, key=lambda form: len(repr(form)))
+
+
+def _has_call(tree: Tree) -> bool:
+    return any(node.kind == "call" and node.varies for node in tree.nodes())
+
+
+def _fmpq(value: Fraction) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def _rational(value: Fraction | int) -> _Number:
+    return _Number(SR(QQ(value.numerator) / value.denominator), acb(_fmpq(Fraction(value))))
+
+
+class _Series:
+    """The nonzero terms below ``order``, at most ``length`` past the first."""
+
+    def __init__(self, terms: dict[Fraction, _Number], order: Fraction, length: int) -> None:
+        terms = {e: c for e, c in terms.items() if e < order and not c.ball.contains(0)}
+        self.valuation, self.length = min(terms, default=order), length
+        self.order = min(order, self.valuation + length)
+        self.terms = {e: c for e, c in terms.items() if e < self.order}
+
+    def __add__(self, other: _Series) -> _Series:
+        terms = dict(self.terms)
+        for e, c in other.terms.items():
+            terms[e] = terms[e] + c if e in terms else c
+        return _Series(terms, min(self.order, other.order), self.length)
+
+    def __mul__(self, other: _Series) -> _Series:
+        order = min(self.order + other.valuation, other.order + self.valuation)
+        terms: dict[Fraction, _Number] = {}
+        for e, c in self.terms.items():
+            for f, d in other.terms.items():
+                if e + f < order:
+                    terms[e + f] = terms[e + f] + c * d if e + f in terms else c * d
+        return _Series(terms, order, self.length)
+
+    def lead(self) -> _Number:
+        if not self.terms:
+            raise _TooShort
+        return self.terms[self.valuation].tidied()
+
+    def constant(self) -> _Number:
+        if self.order <= 0:
+            raise _TooShort
+        return self.terms.get(Fraction(0), _rational(0)).tidied()
+
+
+class Side:
+    """The approach to a ``point``, from the right if ``direction`` is 1 and else from the left."""
+
+    def __init__(self, line: Line, point: Point, direction: int, bits: int) -> None:
+        self.line, self.point, self.direction, self.length = line, point, direction, 1
+        step = acb(2) ** -bits * direction
+        self.near: Values = line.at(-1 / step if point.infinite else point.ball + step)
+        self._bound: list[Tree] = []
+
+    def limit(self, tree: Tree) -> Any:
+        """Return the constant term."""
+        return self._lengthening(lambda: self._series(tree).constant().exact)
+
+    def is_integrable(self, tree: Tree) -> bool:
+        """Decide by the order of the pole."""
+        critical = 1 if self.point.infinite else -1
+
+        def decide() -> bool:
+            series = self._series(tree)
+            if series.valuation <= critical:
+                lead = series.lead().exact
+                if lead.variables():
+                    self.line.sample.require_sign(lead**2)
+            return series.valuation > critical
+
+        return self._lengthening(decide)
+
+    def _lengthening(self, work: Callable[[], T]) -> T:
+        while self.length <= LONGEST:
+            try:
+                return work()
+            except _TooShort:
+                self.length *= 2
+        raise NotImplementedError(f"over {LONGEST} terms cancel at {self.point.value}")
+
+    def _term(self, value: _Number, exponent: Any = 0, order: Fraction = _EXACT) -> _Series:
+        return _Series({Fraction(exponent): value}, order, self.length)
+
+    def _series(self, tree: Tree) -> _Series:
+        if not tree.varies:
+            return self._term(_Number(write(tree), ball(tree, self.near)))
+        if tree.kind == "variable":
+            if self.point.infinite:
+                return self._term(_rational(-self.direction), -1)
+            centre = self._term(_Number(self.point.exact, self.point.ball))
+            return centre + self._term(_rational(self.direction), 1)
+        if tree.kind == "call":
+            return self._term(self._call(tree), 0, _JUST_ABOVE_ZERO)
+        if tree.kind == "power":
+            return self._power(tree.arguments[0], Fraction(int(tree.value.p), int(tree.value.q)))
+        if tree.kind == "add":
+            return reduce(_Series.__add__, map(self._series, tree.arguments))
+        total = self._series(Tree("number", tree.value))
+        for factor in sorted(tree.arguments, key=_has_call):
+            if _has_call(factor):
+                # Elliptic integrals have too few digits for numbers to be recognised after them.
+                terms = {e: c.tidied() for e, c in total.terms.items()}
+                total = _Series(terms, total.order, self.length)
+            total = total * self._series(factor)
+        return total
+
+    def _is_below_cut(self, tree: Tree, series: _Series) -> bool:
+        """Tell whether a function comes to the negative axis from below."""
+        lead = series.lead()
+        is_real = lead.ball.imag.is_zero()
+        is_below = is_real and lead.ball.real < 0 and ball(tree, self.near).imag < 0
+        if is_below and not self._bound:
+            self.line.sample.require_sign(lead.exact)
+        return bool(is_below)
+
+    def _power(self, base: Tree, exponent: Fraction) -> _Series:
+        series = self._series(base)
+        if not series.terms and ball(base, self.near).contains(0):
+            if exponent < 0:
+                raise ZeroDivisionError("division by zero")
+            return self._term(_rational(0))
+        lead, rational = series.lead(), _rational(exponent)
+        root = lead.ball.root(exponent.denominator) ** exponent.numerator
+        first = _Number(lead.exact**rational.exact, root)
+        if exponent.denominator > 1 and self._is_below_cut(base, series):
+            first *= _Number(SR(-1) ** (-2 * rational.exact), (-2 * rational.ball).exp_pi_i())
+        inverse, low = _Number(1 / lead.exact, 1 / lead.ball), series.valuation
+        tail = {e - low: c * inverse for e, c in series.terms.items() if e > low}
+        rest = _Series(tail, series.order - low, self.length)
+        total = term = self._term(_rational(1), 0, series.order - low)
+        k = 0
+        while term.valuation < total.order:
+            term, k = term * rest * self._term(_rational((exponent - k) / (k + 1))), k + 1
+            total = total + term
+        return total * self._term(first, low * exponent)
+
+    def _call(self, tree: Tree) -> _Number:
+        name = tree.value
+        if name == "root_sum":
+            return self._root_sum(*tree.arguments)
+        if name == "log":
+            return self._logarithm(tree.arguments[0])
+        if name in ELLIPTIC:
+            return self._elliptic(tree)
+        series = self._series(tree.arguments[0])
+        if series.valuation > 0:
+            return _rational(0)
+        if series.lead() and series.valuation == 0:
+            value, sign = series.lead(), 1 if name in ("arctan", "arcsinh") else -1
+            cut = settled(1 + sign * value.ball**2)
+            if not cut.imag.is_zero() or cut.real > 0 or (cut.is_zero() and "sin" in name):
+                at = Tree("call", name, (Tree("symbol", "_"),))
+                number = ball(at, {at.arguments[0]: value.ball})
+                return _Number(getattr(sage, name)(value.exact), number)
+        return self._series(by_logarithms(tree)).constant()
+
+    def _logarithm(self, argument: Tree) -> _Number:
+        series = self._series(argument)
+        lead, quarters = series.lead(), -4 * self._is_below_cut(argument, series)
+        if not self._bound and (lead.ball.imag.is_zero() or lead.ball.real.is_zero()):
+            turns = next(k for k in (0, 1, 2, -1) if (lead.ball * acb(0, 1) ** -k).real > 0)
+            lead = (lead * _Number(SR(sage.I) ** -turns, acb(0, 1) ** -turns)).tidied()
+            quarters += turns
+            if turns or series.valuation:
+                self.line.sample.require_sign(lead.exact)
+        quarter = _Number(sage.I * sage.pi / 2, acb(0, arb.pi() / 2))
+        return _Number(lead.exact.log(), lead.ball.log()) + quarter * _rational(quarters)
+
+    def _elliptic(self, tree: Tree) -> _Number:
+        arguments = [self._series(argument).constant() for argument in tree.arguments]
+        amplitude, value = arguments[-2], ball(tree, self.near)
+        if amplitude.ball.is_zero():
+            return _rational(0)
+        exact = [argument.exact for argument in arguments]
+        sign = -1 if amplitude.ball.real < 0 else 1
+        exact[-2] *= sign
+        complete = {"elliptic_f": sage.elliptic_kc, "elliptic_e": sage.elliptic_ec}.get(tree.value)
+        # The value is taken beside the point, so its ball is widened.
+        value += acb(arb(0, 2.0**-64))
+        if complete and (2 * sign * amplitude.ball - acb.pi()).contains(0):
+            return _Number(sign * complete(exact[-1], hold=True), value)
+        return _Number(sign * getattr(sage, tree.value)(*exact, hold=True), value)
+
+    def _root_sum(self, polynomial: Tree, bound: Tree, body: Tree) -> _Number:
+        found = []
+        self._bound.append(bound)
+        try:
+            for root in roots(polynomial, bound, self.near):
+                self.near[bound] = root
+                found.append((root, self._series(body).constant()))
+        finally:
+            self._bound.pop()
+        p, t, first = write(polynomial), write(bound), found[0][1].exact
+        total = sum(value.ball for _, value in found)
+        if len(p.variables()) > 1 and not all(
+            (v.exact - first).is_trivial_zero() for _, v in found
+        ):
+            raise NotImplementedError(f"the roots of {p} lie on different sides of a branch cut")
+        forms = [value.exact for _, value in found]
+        usual = max(forms, key=lambda form: sum((form - f).is_trivial_zero() for f in forms))
+        # Only the roots that behave differently are written out.
+        exact = root_sum(p, t, usual)
+        for root, value in found:
+            if not (difference := (value.exact - usual).expand()).is_trivial_zero():
+                candidates = PolynomialRing(QQbar, "t")(p.expand().list(t)).roots(QQbar, False)
+                same = next(r for r in candidates if of_number(r).overlaps(root))
+                exact += difference.subs({t: write(number_tree(same))})
+        return _Number(exact, total)

@@ -1,0 +1,78 @@
+"""An interval of integration, and the change of an antiderivative along it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import Any
+
+from flint import arb, ctx
+from sage.all import SR
+
+from ..symbolic.balls import ball
+from ..symbolic.from_sage import read
+from ..symbolic.tree import Tree
+from .one_sided import Side, tidy
+from .points import Line, Point, between, compare
+from .sample import Sample, ramification
+
+NEAR_BITS = 96
+"""A function is probed where its local parameter is this many bits from a point."""
+
+
+class Path:
+    """The interval from ``low`` to ``high`` of a ``line``; ``orientation`` restores the order."""
+
+    def __init__(self, line: Line, start: Point, stop: Point, index: int) -> None:
+        self.line, self.bits = line, NEAR_BITS * index
+        self.orientation = -1 if compare(start, stop) > 0 else 1
+        self.low, self.high = (start, stop)[:: self.orientation]
+
+    def side(self, point: Point, direction: int) -> Side:
+        """Return the approach to a point."""
+        return Side(self.line, point, direction, self.bits)
+
+    def corners(self, integrand: Tree) -> list[Point]:
+        """Return the ends, and the points between which an integrand is analytic."""
+        try:
+            points = self.line.partition(integrand, self.low, self.high)
+            for pair in pairwise(points):
+                ball(integrand, self.line.at(between(*pair)))
+        except ZeroDivisionError:
+            raise ValueError("the integrand is undefined on a part of the interval") from None
+        return points
+
+    def converges(self, integrand: Tree, points: list[Point], at_ends: bool = True) -> bool:
+        """Decide from the orders of the poles at the corners."""
+        sides = [s for a, b in pairwise(points) for s in (self.side(a, 1), self.side(b, -1))]
+        return all(side.is_integrable(integrand) for side in (sides if at_ends else sides[1:-1]))
+
+    def jumps(self, function: Tree, points: list[Point]) -> Iterator[tuple[Point, Any]]:
+        """Yield the inner points of a partition at which a function jumps, with each jump."""
+        for point in points[1:-1]:
+            sides = self.side(point, -1), self.side(point, 1)
+            left, right = (ball(function, side.near) for side in sides)
+            if not abs(right - left) < abs(left).min(arb(1)) * arb(2) ** -(2 * NEAR_BITS // 3):
+                jump = tidy(sides[1].limit(function) - sides[0].limit(function))
+                if not jump.is_trivial_zero():
+                    yield point, jump
+
+    def change(self, function: Tree, low: Point, high: Point) -> Any:
+        """Return the integral of a function's derivative, from one point up to another."""
+        jumps = self.jumps(function, self.line.partition(function, low, high))
+        ends = self.side(high, -1).limit(function) - self.side(low, 1).limit(function)
+        return ends - sum((jump for _, jump in jumps), SR.zero())
+
+
+@contextmanager
+def path(integrand: Tree, x: Tree, start: Any, stop: Any, bits: int = 0) -> Iterator[Path]:
+    """Work on an interval, at a precision that suits the integrand and a result of some bits."""
+    ends = [read(end, {}) for end in (start, stop) if not end.is_infinity()]
+    nodes = [node for tree in (integrand, *ends) for node in tree.nodes()]
+    numbers = [node.value for node in nodes if node.kind in ("number", "mul", "power")]
+    height = max((int(value.height_bits()) for value in numbers), default=0)
+    index = 2 * ramification(integrand) + height // 16
+    with ctx.workprec(4 * bits + 16 * NEAR_BITS * index):
+        line = Line(x, Sample([integrand, *ends]))
+        yield Path(line, line.point(start), line.point(stop), index)

@@ -1,0 +1,193 @@
+"""The points of an interval between which an expression is analytic, by real root isolation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, cmp_to_key
+from itertools import pairwise
+from typing import Any
+
+from flint import acb, fmpq
+from sage.all import AA, QQ, SR, Infinity, PolynomialRing
+
+from ..symbolic.algebraic_numbers import number_tree
+from ..symbolic.balls import ELLIPTIC, Values, ball, of_number, roots, settled
+from ..symbolic.to_sage import write
+from ..symbolic.tree import ONE, Tree, add, mul, power, scale
+from .elimination import Binders, special_polynomials
+from .sample import Sample, free_symbols
+
+_INSIDE = fmpq(2718281829, 6553600001)
+"""A fraction of the way from one point to the next, where nothing special is likely."""
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """A real expression or algebraic number with its ball; or an ``infinite`` end, -1 or 1."""
+
+    value: Any
+    ball: Any = None
+    infinite: int = 0
+
+    @cached_property
+    def exact(self) -> Any:
+        """The point in the symbolic ring."""
+        return write(number_tree(self.value)) if self.value.parent() is AA else self.value
+
+
+WHOLE_LINE = (Point(-Infinity, infinite=-1), Point(Infinity, infinite=1))
+
+
+def compare(left: Point, right: Point) -> int:
+    """Return the sign of a difference, at the sample of the parameters."""
+    if left.infinite or right.infinite:
+        return left.infinite - right.infinite
+    difference = (left.ball - right.ball).real
+    return 0 if difference.contains(0) else 1 if difference > 0 else -1
+
+
+def between(left: Point, right: Point) -> acb:
+    """Return a generic point between two others."""
+    if left.infinite or right.infinite:
+        finite = next((point.ball for point in (left, right) if not point.infinite), acb(0))
+        return finite + _INSIDE * (right.infinite or left.infinite)
+    return left.ball + (right.ball - left.ball) * _INSIDE
+
+
+def _watched(tree: Tree, binders: Binders = ()) -> Iterator[tuple[Tree, Binders, bool]]:
+    """Yield the functions whose zeros matter, inner first, and whether their cuts do too."""
+    if tree.kind == "call" and tree.value == "root_sum":
+        yield from _watched(tree.arguments[2], (*binders, (tree.arguments[0], tree.arguments[1])))
+        return
+    for argument in tree.arguments:
+        yield from _watched(argument, binders)
+    if tree.kind == "power" and (tree.value.q != 1 or (tree.value < 0 and tree.varies)):
+        yield tree.arguments[0], binders, tree.value.q != 1
+    elif tree.kind != "call" or not tree.varies:
+        return
+    elif tree.value == "log":
+        yield tree.arguments[0], binders, True
+    elif tree.value in ELLIPTIC:
+        *characteristic, amplitude, m = tree.arguments
+        square = power(amplitude.arguments[0], 2)
+        if amplitude.value == "arctan":
+            square = mul(square, power(add(ONE, square), -1))
+        for n in (*characteristic, m):
+            yield add(ONE, scale(mul(n, square), -1)), binders, n is m
+    else:
+        sign = 1 if tree.value in ("arctan", "arcsinh") else -1
+        yield add(ONE, scale(power(tree.arguments[0], 2), sign)), binders, True
+
+
+def _assignments(binders: Binders, values: Values) -> Iterator[Values]:
+    if not binders:
+        yield values
+        return
+    (polynomial, bound), *rest = binders
+    for root in roots(polynomial, bound, values):
+        yield from _assignments(tuple(rest), {**values, bound: root})
+
+
+class Line:
+    """The real values of the variable ``x``, with a ``sample`` of the parameters."""
+
+    def __init__(self, x: Tree, sample: Sample) -> None:
+        self.x, self.sample = x, sample
+
+    def point(self, expression: Any) -> Point:
+        """Return the point of a real expression or of an infinity."""
+        if expression.is_infinity():
+            if not (expression.is_positive_infinity() or expression.is_negative_infinity()):
+                raise ValueError("an infinite limit of integration needs a sign")
+            return WHOLE_LINE[expression.is_positive_infinity()]
+        value = self.sample.ball(expression)
+        if not value.imag.is_zero():
+            raise ValueError(f"the limit of integration {expression} is not real")
+        return Point(expression, value)
+
+    def at(self, value: acb) -> Values:
+        """Return the values of the variable and of the parameters."""
+        return {**self.sample.values, self.x: value}
+
+    def partition(self, tree: Tree, low: Point, high: Point) -> list[Point]:
+        """Return points from ``low`` to ``high`` between which every part of a tree is analytic."""
+        points, watched = [low, high], list(dict.fromkeys(_watched(tree)))
+        if not any(function.varies for function, _, _ in watched):
+            return points
+        for function, binders, has_cut in watched:
+            if not function.varies:
+                if free_symbols(function) and not binders:
+                    self.sample.require_sign(write(function))
+                continue
+            is_real = (
+                not has_cut
+                and not free_symbols(function)
+                or all(
+                    settled(ball(function, values)).imag.is_zero()
+                    for pair in pairwise(points)
+                    for values in _assignments(binders, self.at(between(*pair)))
+                )
+            )
+            for coefficients in special_polynomials(function, binders, is_real):
+                for root in self._roots([write(c) for c in coefficients], low, high):
+                    if all(self._order(root, point) for point in points):
+                        is_inside = compare(low, root) < 0 < compare(high, root)
+                        points += [root] if is_inside else []
+            points.sort(key=cmp_to_key(compare))
+        return points
+
+    def _order(self, left: Point, right: Point) -> int:
+        """Compare two points, for all values of the parameters."""
+        ends = [point.value for point in (left, right) if not point.infinite]
+        if len(ends) == 2 and any(end.parent() is SR and end.variables() for end in ends):
+            return self.sample.require_sign(left.exact - right.exact)
+        return compare(left, right)
+
+    def _roots(self, coefficients: list[Any], low: Point, high: Point) -> list[Point]:
+        """Return real roots of a polynomial, among them all that lie in the open interval."""
+        if all(c.is_numeric() and c.pyobject() in QQ for c in coefficients):
+            polynomial = PolynomialRing(QQ, "x")([c.pyobject() for c in coefficients])
+            return [Point(r, of_number(r)) for r in polynomial.roots(AA, multiplicities=False)]
+        if self._keeps_sign(coefficients, low, high, 8):
+            return []
+        if len(coefficients) == 2:
+            self.sample.require_sign(coefficients[1])
+            found = [-coefficients[0] / coefficients[1]]
+        elif len(coefficients) == 3:
+            c, b, a = coefficients
+            discriminant = (b**2 - 4 * a * c).expand()
+            if self.sample.require_sign(discriminant) < 0:
+                return []
+            found = [(-b + sign * discriminant.sqrt()) / (2 * a) for sign in (1, -1)]
+        else:
+            polynomial = sum(c * write(self.x) ** i for i, c in enumerate(coefficients))
+            raise ValueError(
+                f"the assumptions do not settle where {polynomial} vanishes "
+                f"between {low.value} and {high.value}"
+            )
+        return [self.point(root) for root in found]
+
+    def _keeps_sign(self, coefficients: list[Any], low: Point, high: Point, depth: int) -> bool:
+        """Try to show that a polynomial has no root inside, by Descartes's rule of signs."""
+        zero, s = self.point(SR(0)), SR.symbol("_s")
+        if low.infinite and high.infinite:
+            halves = ((low, zero), (zero, high))
+            return bool(self.sample.sign(coefficients[0])) and all(
+                self._keeps_sign(coefficients, *half, depth) for half in halves
+            )
+        if low.infinite or high.infinite:
+            top, bottom = (high.exact - s if low.infinite else low.exact + s), SR(1)
+        else:
+            top, bottom = low.exact + high.exact * s, 1 + s
+        degree = len(coefficients) - 1
+        moved = sum(c * top**i * bottom ** (degree - i) for i, c in enumerate(coefficients))
+        if {self.sample.sign(SR(c)) for c in moved.expand().list(s)} - {0} in ({1}, {-1}):
+            return True
+        if not depth or len(moved.variables()) > 1 or degree < 3:
+            return False
+        middle = self.point((top / bottom).subs({s: 1}))
+        return bool(self.sample.sign(moved.subs({s: 1}))) and all(
+            self._keeps_sign(coefficients, *half, depth - 1)
+            for half in ((low, middle), (middle, high))
+        )

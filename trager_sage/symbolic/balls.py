@@ -1,0 +1,125 @@
+"""Values of trees in Arb's ball arithmetic, at its current precision.
+
+A part whose ball contains zero is taken to be zero, which puts real values on the right side of
+a branch cut. That needs a precision far above any cancellation, so no verdict rests on it.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache, reduce
+from operator import add as plus
+from operator import mul as times
+from typing import Any
+
+from flint import acb, acb_poly, arb, ctx, fmpq
+from sage.all import ComplexField
+
+from .tree import ONE, PI, E, I, Tree, add, call, mul, power, scale
+
+Values = dict[Tree, Any]
+"""A ball for each symbol and variable."""
+
+HALF = fmpq(1, 2)
+ELLIPTIC = {
+    "elliptic_f": acb.elliptic_f,
+    "elliptic_e": acb.elliptic_e_inc,
+    "elliptic_pi": acb.elliptic_pi_inc,
+}
+ELLIPTIC_BITS = 128
+
+
+def settled(value: acb) -> acb:
+    """Replace each part that may be zero by zero."""
+    return acb(*(0 if part.contains(0) else part for part in (value.real, value.imag)))
+
+
+def of_number(value: Any, bits: int | None = None) -> acb:
+    """Return a ball for a number of Sage's, or for an expression without symbols."""
+    try:
+        near = ComplexField(ctx.prec + 60)(value.n(bits or ctx.prec + 60))
+    except TypeError:
+        raise ValueError(f"the constant {value} has no numerical value") from None
+    rationals = (part.exact_rational() for part in (near.real(), near.imag()))
+    centre = acb(*(fmpq(int(q.numerator()), int(q.denominator())) for q in rationals))
+    error = arb(0, abs(centre).upper() * arb(2) ** -ctx.prec)
+    return settled(centre + acb(error, error))
+
+
+@lru_cache(maxsize=256)
+def _constant(tree: Tree, precision: int) -> acb:
+    if tree.value in ("pi", "e"):
+        return acb.pi() if tree.value == "pi" else acb(1).exp()
+    return of_number(tree.source)
+
+
+def by_logarithms(tree: Tree) -> Tree:
+    """Return the formula that defines an inverse function here, on its cuts as well."""
+    name, (argument,) = tree.value, tree.arguments
+    turn = ONE if name.endswith("h") else I
+    u = mul(turn, argument)
+    if "tan" in name:
+        logs = add(call("log", add(ONE, u)), scale(call("log", add(ONE, scale(u, -1))), -1))
+        return mul(scale(logs, HALF), power(turn, -1))
+    return mul(call("log", add(u, power(add(ONE, power(u, 2)), HALF))), power(turn, -1))
+
+
+def roots(polynomial: Tree, bound: Tree, values: Values) -> list[acb]:
+    """Return the roots of a squarefree polynomial in the symbol ``bound``."""
+    inner = ball(polynomial, {**values, bound: acb_poly([0, 1])})
+    found = inner.roots(tol=arb(2) ** -(3 * ctx.prec // 4), maxprec=4 * ctx.prec)
+    return [settled(root) for root in found]
+
+
+def ball(tree: Tree, values: Values) -> Any:
+    """Return the principal value of a tree. A polynomial may be evaluated at a polynomial."""
+    kind, value = tree.kind, tree.value
+    if kind == "number":
+        return acb(value)
+    if kind in ("symbol", "variable"):
+        return values[tree]
+    if not tree.arguments:
+        return _constant(tree, ctx.prec)
+    if kind == "call":
+        return _call(tree, values)
+    arguments = [ball(argument, values) for argument in tree.arguments]
+    if kind != "power":
+        return reduce(plus, arguments) if kind == "add" else reduce(times, arguments) * acb(value)
+    if value.q == 1 and value > 0:
+        return arguments[0] ** int(value)
+    base = settled(arguments[0])
+    if base.is_zero():
+        if value < 0:
+            raise ZeroDivisionError("division by zero")
+        return base
+    return base.root(int(value.q)) ** int(value.p)
+
+
+def _call(tree: Tree, values: Values) -> acb:
+    name = tree.value
+    if name == "root_sum":
+        polynomial, bound, body = tree.arguments
+        return sum(ball(body, {**values, bound: t}) for t in roots(polynomial, bound, values))
+    if name.startswith("arc"):
+        return ball(by_logarithms(tree), values)
+    arguments = [settled(ball(argument, values)) for argument in tree.arguments]
+    if name not in ELLIPTIC:
+        return getattr(arguments[0], name)()
+    with ctx.workprec(ELLIPTIC_BITS):
+        return ELLIPTIC[name](*(argument.mid() for argument in arguments))
+
+
+def has_real_pole(tree: Tree, x: Tree) -> bool:
+    """Tell whether a quotient of polynomials without parameters has a real pole."""
+    nodes = list(tree.nodes())
+    if any(node.kind in ("symbol", "constant") and node not in (PI, E) for node in nodes):
+        return False
+    with ctx.workprec(128):
+        for node in nodes:
+            if node.kind == "power" and node.value < 0 and node.varies:
+                try:
+                    if any(root.imag.is_zero() for root in roots(node.arguments[0], x, {})):
+                        return True
+                except ValueError:
+                    # Arb could not tell the roots apart.
+                    return True
+    return False
