@@ -1,4 +1,4 @@
-"""Divisors as pairs of ideals, and their Riemann-Roch spaces [Hes2002]_."""
+"""Divisors as pairs of ideals, and their Riemann-Roch spaces by Hess's method."""
 
 from __future__ import annotations
 

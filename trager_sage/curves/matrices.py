@@ -112,7 +112,7 @@ def annihilator(field: Field, size: int, columns: Iterable[Row], modulus: Poly) 
 
 
 def weak_popov(rows: Matrix, weights: Sequence[int], scale: int = 1) -> list[tuple[int, Row]]:
-    """Reduce a nonsingular matrix by row operations [MS2003]_; return degrees and rows, sorted.
+    """Bring a nonsingular matrix to weak Popov form; return degrees and rows, sorted.
 
     The degree of a row is the largest ``scale*deg(entry) + weight`` over the columns that
     have a weight. Further columns are carried along. A row of least degree that comes

@@ -1,6 +1,6 @@
 """Local expansions by Newton's polygon, one for each place, over its residue field.
 
-Scaling the parameter keeps roots of the leading coefficients out of the field [Duv1989]_. At a
+Scaling the parameter keeps roots of the leading coefficients out of the field, as Duval does. At a
 tame place ``x - a`` is then a constant times a power of the parameter. A wild place has no such
 expansion; there a birational monomial map takes the same step, and ``x - a`` is a series too.
 """

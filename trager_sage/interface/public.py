@@ -1,5 +1,7 @@
 """The public objects, and the one change that the package makes to Sage."""
 
+# Sage's modules work only if this one is loaded first.
+import sage.all
 from sage.symbolic.integration.integral import available_integrators
 
 from ..bounds import limits
@@ -20,6 +22,7 @@ from ..native.expansions import (
     residue,
     valuation,
 )
+from ..native.extensions import function_field
 from ..native.factoring import (
     absolute_factors,
     factor_polynomial,
@@ -29,6 +32,7 @@ from ..native.factoring import (
     squarefree_norm,
 )
 from ..native.invariants import exact_constant_field, genus, integral_basis, ramification_divisors
+from ..symbolic.root_of import root_of
 from ..symbolic.root_sum import root_sum
 from .batch import antiderivatives
 from .derivation import Derivation

@@ -17,7 +17,7 @@ from ..curves.canonical import anticanonical, factorisation
 from ..curves.function import Function
 from ..curves.places import prime_divisors
 from ..deadline import supervised
-from .extensions import taken_names, unused_name
+from .extensions import function_field, taken_names, unused_name
 from .function_field import SageCurve, curve_of, is_function, over_dx, sage_curve
 from .storage import (
     FORMAT,
@@ -349,7 +349,7 @@ def on_new_field(value: inner.Divisor, constants: Any) -> Divisor:
     def convert(polynomial: Any) -> Any:
         return line(constants.polynomial_to_sage(polynomial, ring))
 
-    field = line.extension(line[name]([convert(c) for c in curve.equation]), name)
+    field = function_field(line[name]([convert(c) for c in curve.equation]), name)
     model, basis = sage_curve(field), curve.power_basis
 
     def move(f: Function) -> Function:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
-from sage.all import GF, QQ, ZZ, Fields, NumberField, PolynomialRing
+from sage.all import GF, QQ, ZZ, Fields, FunctionField, NumberField, PolynomialRing
 from sage.categories.function_fields import FunctionFields
 from sage.categories.number_fields import NumberFields
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..constants.field import Field, Poly, Scalar
 from ..constants.finite_extension import FiniteExtension
@@ -30,11 +32,49 @@ def unused_name(name: str, taken: set[str]) -> str:
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
+def function_field(polynomial: Any, name: str = "y") -> Any:
+    r"""
+    Return Sage's function field for a polynomial, also over constants that Sage cannot factor over.
+
+    INPUT:
+
+    - ``polynomial`` -- an irreducible polynomial in one variable over a function field
+    - ``name`` -- the name of its root
+
+    OUTPUT: what ``extension`` gives, wherever that works
+
+    EXAMPLES::
+
+        sage: from trager_sage import function_field, genus
+        sage: A.<a> = FunctionField(QQ); R.<T> = A[]; k.<r> = A.extension(T^2 - a)
+        sage: K.<x> = FunctionField(k); S.<Y> = K[]
+        sage: genus(function_field(Y^2 - x^5 - K(r), 'y'))
+        2
+    """
+    if not isinstance(polynomial, Polynomial) or polynomial.base_ring() not in FunctionFields():
+        raise TypeError(f"{polynomial} is not a polynomial over a function field")
+    base = polynomial.base_ring()
+    constants = base.constant_base_field()
+    if constants.is_finite() or constants in NumberFields() or not algebraic_over(constants):
+        return base.extension(polynomial, name)
+    return _unchecked_field(polynomial.parent(), polynomial, name)
+
+
+@lru_cache(maxsize=64)
+def _unchecked_field(ring: Any, polynomial: Any, name: str) -> Any:
+    # The class has moved between the modules of Sage, so it is taken from an instance.
+    line = FunctionField(QQ, "x")
+    example = line.extension(line["y"].gen() ** 2 - 1 / line.gen(), "y")
+    return type(example).__base__(polynomial, (name,))  # type: ignore[misc]
+
+
 def adjoin(parent: Any, modulus: Any, name: str) -> Any:
     """Return Sage's field for a monic polynomial that is known to be irreducible."""
     if parent is QQ:
         return NumberField(modulus, name, check=False)
-    if parent in NumberFields() or parent in FunctionFields():
+    if parent in FunctionFields():
+        return function_field(modulus, name)
+    if parent in NumberFields():
         return parent.extension(modulus, name)
     quotient = modulus.parent().quotient(modulus, name)
     # Sage cannot test this over such fields.

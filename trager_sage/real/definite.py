@@ -17,10 +17,10 @@ from ..symbolic.real_roots import negated
 from ..symbolic.to_sage import write
 from ..symbolic.tree import ONE, ZERO, Tree, add, call, power, rewrite, scale
 from .elliptic import elliptic_form, is_elliptic
-from .one_sided import tidy
 from .path import Path
 from .points import Line, Point, between, compare
 from .quadrature import quadrature
+from .tidy import tidy
 from .unevaluated import unevaluated_integral
 
 CHECKED_BITS = 50

@@ -7,8 +7,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from ..symbolic.constant_field import minimal_polynomial, root_indices
-from ..symbolic.tree import ZERO, Tree, add, mul, power, scale
+from ..constants.tower import Extension
+from ..symbolic.constant_field import constant_fields, is_numeric, minimal_polynomial, root_indices
+from ..symbolic.tree import ZERO, Tree, add, mul, number, power, scale
 from .sample import free_symbols
 
 Binders = tuple[tuple[Tree, Tree], ...]
@@ -97,16 +98,16 @@ class _Eliminator:
         return [add(*part) for part in terms]
 
 
-def special_polynomials(tree: Tree, binders: Binders, is_real: bool) -> list[list[Tree]]:
+def special_polynomials(
+    tree: Tree, binders: Binders, is_real: bool, keeps: bool
+) -> list[list[Tree]]:
     """Return polynomials, as coefficients, that vanish where a function is zero.
 
     Unless it ``is_real``, they also vanish where it meets the real axis. Its complex conjugate is
     among its algebraic conjugates, so the discriminant of their polynomial vanishes there.
+    If it ``keeps`` its constants, which it may only if it is real, they stay in the coefficients.
     """
-    ring, bounds = _Eliminator(tree, binders), [bound for _, bound in binders]
-    keeps = is_real and any(
-        a.kind in ("symbol", "constant") and a not in bounds for a in ring.atoms
-    )
+    ring = _Eliminator(tree, binders)
     found = [ring.norm(ring.top, keeps)] if is_real else []
     if not found or found[0].is_zero():
         # Poles are the zeros of denominators, which are looked at on their own.
@@ -122,3 +123,15 @@ def special_polynomials(tree: Tree, binders: Binders, is_real: bool) -> list[lis
         q for polynomial in found if not polynomial.is_zero() for q, _ in polynomial.factor()[1]
     )
     return [ring.coefficients(q) for q in factors if q.degrees()[0] > 0]
+
+
+def over_rationals(coefficients: list[Tree]) -> list[list[Tree]]:
+    """Return the factors of the norm of a polynomial, if its constants are algebraic numbers."""
+    if all(c.kind == "number" for c in coefficients) or not all(map(is_numeric, coefficients)):
+        return [coefficients]
+    (constants,) = constant_fields(root_indices(coefficients))
+    field = constants.names.field
+    polynomial = field.polynomial([constants.value(c) for c in coefficients])
+    while polynomial and isinstance(field, Extension):
+        field, polynomial = field.base, field.norm(polynomial)
+    return [list(map(number, q.coeffs())) for q, _ in field.factor(polynomial)] if polynomial else []

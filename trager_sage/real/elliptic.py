@@ -21,7 +21,7 @@ from ..curves.rational_function import RationalFunction
 from ..integration.differential import Differential
 from ..symbolic import presentation
 from ..symbolic.algebraic_numbers import number_tree
-from ..symbolic.balls import HALF, Values, ball, settled
+from ..symbolic.balls import HALF, Values, ball, roots, settled
 from ..symbolic.chart import Chart, integral_form
 from ..symbolic.constant_field import (
     Constants,
@@ -36,7 +36,7 @@ from ..symbolic.pieces import Integrand, Piece
 from ..symbolic.reader import Reader
 from ..symbolic.real_roots import negated
 from ..symbolic.tree import ONE, Tree, add, call, mul, number, power, rewrite, scale, short_sum
-from .legendre import Substitution, T, substitutions
+from .legendre import Substitution, T, quadratic_roots, substitutions
 from .points import WHOLE_LINE, Line, between
 
 
@@ -133,12 +133,9 @@ class _Reduction:
         self, q: Poly, parts: tuple[Poly, Poly, Poly], first: Tree, bound: Tree
     ) -> Iterator[Tree]:
         """Yield ``flat*F + weight*Pi(n)`` over the roots of ``q``, for the parts in that order."""
-        coefficients, m = [self.names.scalar(c) for c in q.coeffs()], self.names.scalar(self.m)
-        roots, is_summed = [bound], q.degree() > 1 and not all(map(is_numeric, coefficients))
-        if q.degree() > 1 and not is_summed:
-            polynomial = PolynomialRing(QQbar, "z")([exact_number(c) for c in coefficients])
-            roots = [number_tree(root) for root in polynomial.roots(multiplicities=False)]
-        for root in roots:
+        zeros, m = self._zeros(q, parts[0], bound), self.names.scalar(self.m)
+        is_summed = q.degree() > 1 and zeros == [bound]
+        for root in zeros:
             n, flat, weight = (self.names.polynomial(part, root) for part in parts)
             third = call("elliptic_pi", n, self.amplitude, m)
             if self.avoids_poles and not is_summed:
@@ -149,6 +146,20 @@ class _Reduction:
             term = add(mul(flat, first), mul(weight, third))
             polynomial = self.names.polynomial(integral_form(q), bound)
             yield call("root_sum", polynomial, bound, term) if is_summed else term
+
+    def _zeros(self, q: Poly, characteristic: Poly, bound: Tree) -> list[Tree]:
+        """Return the roots of an irreducible, or just the symbol if they need not be told apart."""
+        scalar = self.names.scalar
+        if q.degree() == 2:
+            return quadratic_roots(self.names, q)
+        coefficients = [scalar(c) for c in q.coeffs()]
+        if q.degree() > 2 and self.avoids_poles and all(map(is_numeric, coefficients)):
+            n = self.names.polynomial(characteristic, bound)
+            found = roots(self.names.polynomial(q, bound), bound, {})
+            if any(z.imag.is_zero() and ball(n, {bound: z}).real > 1 for z in found):
+                polynomial = PolynomialRing(QQbar, "z")([exact_number(c) for c in coefficients])
+                return [number_tree(root) for root in polynomial.roots(multiplicities=False)]
+        return [bound]
 
     def _reflected(self, n: Tree, m: Tree, first: Tree) -> Tree:
         """Return ``Pi(n)`` by ``Pi(m/n)``, which has no pole, and a logarithm, which has it."""

@@ -13,6 +13,7 @@ from ..constants.field import Poly
 from ..symbolic.algebraic_numbers import number_tree
 from ..symbolic.balls import HALF, Values, ball, settled
 from ..symbolic.constant_field import exact_number, is_numeric
+from ..symbolic.from_sage import radical
 from ..symbolic.names import Names
 from ..symbolic.real_roots import negated
 from ..symbolic.tree import MINUS_ONE, ONE, ZERO, Tree, add, mul, power, scale
@@ -80,14 +81,19 @@ def _ratio(x: Tree | None, zero: Tree | None, pole: Tree | None) -> Tree:
     return _over(top, bottom)
 
 
+def quadratic_roots(names: Names, q: Poly) -> list[Tree]:
+    """Return the roots of a monic quadratic."""
+    root = radical(names.scalar(q[1] * q[1] / 4 - q[0]), HALF)
+    return [add(names.scalar(-q[1] / 2), scale(root, sign)) for sign in (1, -1)]
+
+
 def _explicit_roots(names: Names, polynomial: Poly, by_formula: bool) -> list[Tree] | None:
     found = []
     for q, _ in names.field.factor(polynomial):
         if q.degree() == 1:
             found.append(names.scalar(-q[0]))
         elif q.degree() == 2 and by_formula:
-            root = power(names.scalar(q[1] * q[1] / 4 - q[0]), HALF)
-            found += [add(names.scalar(-q[1] / 2), scale(root, sign)) for sign in (1, -1)]
+            found += quadratic_roots(names, q)
         else:
             return None
     return found

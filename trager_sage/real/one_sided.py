@@ -22,6 +22,7 @@ from ..symbolic.root_sum import root_sum
 from ..symbolic.to_sage import write
 from ..symbolic.tree import Tree
 from .points import Line, Point
+from .tidy import tidy
 
 T = TypeVar("T")
 _EXACT, _JUST_ABOVE_ZERO = Fraction(10**9), Fraction(1, 10**9)
@@ -54,11 +55,6 @@ class _Number:
                     size = SR(abs(QQ(near.numerator)) / near.denominator) ** (QQ(1) / index)
                     return _Number(size if value.real > 0 else -size, value)
         return _Number(tidy(self.exact), value)
-
-
-def tidy(expression: Any) -> Any:
-    """Return an expression, expanded if that makes it shorter."""
-    return min(expression.expand(), expression, key=lambda form: len(repr(form)))
 
 
 def _has_call(tree: Tree) -> bool:
@@ -266,7 +262,7 @@ class Side:
         # Only the roots that behave differently are written out.
         exact = root_sum(p, t, usual)
         for root, value in found:
-            if not (difference := (value.exact - usual).expand()).is_trivial_zero():
+            if not (difference := tidy(value.exact - usual)).is_trivial_zero():
                 candidates = PolynomialRing(QQbar, "t")(p.expand().list(t)).roots(QQbar, False)
                 same = next(r for r in candidates if of_number(r).overlaps(root))
                 exact += difference.subs({t: write(number_tree(same))})

@@ -13,9 +13,10 @@ from sage.all import SR
 from ..symbolic.balls import ball
 from ..symbolic.from_sage import read
 from ..symbolic.tree import Tree
-from .one_sided import Side, tidy
+from .one_sided import Side
 from .points import Line, Point, between, compare
 from .sample import Sample, ramification
+from .tidy import tidy
 
 NEAR_BITS = 96
 """A function is probed where its local parameter is this many bits from a point."""

@@ -8,14 +8,14 @@ from functools import cached_property, cmp_to_key
 from itertools import pairwise
 from typing import Any
 
-from flint import acb, fmpq
+from flint import acb, acb_poly, ctx, fmpq
 from sage.all import AA, QQ, SR, Infinity, PolynomialRing
 
 from ..symbolic.algebraic_numbers import number_tree
 from ..symbolic.balls import ELLIPTIC, Values, ball, of_number, roots, settled
 from ..symbolic.to_sage import write
 from ..symbolic.tree import ONE, Tree, add, mul, power, scale
-from .elimination import Binders, special_polynomials
+from .elimination import Binders, over_rationals, special_polynomials
 from .sample import Sample, free_symbols
 
 _INSIDE = fmpq(2718281829, 6553600001)
@@ -89,6 +89,18 @@ def _assignments(binders: Binders, values: Values) -> Iterator[Values]:
         yield from _assignments(tuple(rest), {**values, bound: root})
 
 
+def _may_vanish(coefficients: list[Tree], low: Point, high: Point) -> bool:
+    """Return ``False`` if Arb's root isolation shows no real root inside an interval."""
+    with ctx.workprec(300):
+        try:
+            polynomial = acb_poly([ball(c, {}) for c in coefficients])
+            found = polynomial.roots(tol=2.0**-200, maxprec=600)
+        except ValueError:
+            return True
+        inside = (Point(None, root) for root in found if root.imag.contains(0))
+        return any(compare(low, point) < 0 < compare(high, point) for point in inside)
+
+
 class Line:
     """The real values of the variable ``x``, with a ``sample`` of the parameters."""
 
@@ -129,13 +141,24 @@ class Line:
                     for values in _assignments(binders, self.at(between(*pair)))
                 )
             )
-            for coefficients in special_polynomials(function, binders, is_real):
+            for coefficients in self._polynomials(function, binders, is_real, low, high):
                 for root in self._roots([write(c) for c in coefficients], low, high):
                     if all(self._order(root, point) for point in points):
                         is_inside = compare(low, root) < 0 < compare(high, root)
                         points += [root] if is_inside else []
             points.sort(key=cmp_to_key(compare))
         return points
+
+    def _polynomials(
+        self, function: Tree, binders: Binders, is_real: bool, low: Point, high: Point
+    ) -> list[list[Tree]]:
+        """Eliminate the constants only if it is needed, since each multiplies the degree."""
+        if not is_real:
+            return special_polynomials(function, binders, False, False)
+        found = special_polynomials(function, binders, True, True)
+        if any(free_symbols(c) for coefficients in found for c in coefficients):
+            return found
+        return [q for p in found if _may_vanish(p, low, high) for q in over_rationals(p)]
 
     def _order(self, left: Point, right: Point) -> int:
         """Compare two points, for all values of the parameters."""

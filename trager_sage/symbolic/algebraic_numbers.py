@@ -9,6 +9,7 @@ from flint import fmpq
 from sage.all import SR, QQbar
 
 from .from_sage import radical, read
+from .root_of import as_root
 from .tree import I, Tree, add, mul, scale
 
 
@@ -17,8 +18,7 @@ def number_tree(value: Any) -> Tree:
     number = QQbar(value)
     if number.imag() != 0:
         return add(number_tree(number.real()), mul(I, number_tree(number.imag())))
-    real = number.real()
-    return _in_radicals(real) or read(SR(real), {})
+    return _in_radicals(number.real()) or read(as_root(number.real()), {})
 
 
 def _in_radicals(value: Any) -> Tree | None:

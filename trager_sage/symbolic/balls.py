@@ -25,7 +25,7 @@ ELLIPTIC = {
     "elliptic_e": acb.elliptic_e_inc,
     "elliptic_pi": acb.elliptic_pi_inc,
 }
-ELLIPTIC_BITS = 128
+ELLIPTIC_BITS = 96
 
 
 def settled(value: acb) -> acb:
@@ -105,7 +105,18 @@ def _call(tree: Tree, values: Values) -> acb:
     if name not in ELLIPTIC:
         return getattr(arguments[0], name)()
     with ctx.workprec(ELLIPTIC_BITS):
-        return ELLIPTIC[name](*(argument.mid() for argument in arguments))
+        rounded = [(+argument).mid() for argument in arguments]
+        return _elliptic(name, tuple((z.real.man_exp(), z.imag.man_exp()) for z in rounded))
+
+
+@lru_cache(maxsize=256)
+def _elliptic(name: str, arguments: tuple[Any, ...]) -> acb:
+    """Arb integrates numerically for a complex characteristic, so values are worth keeping."""
+    with ctx.workprec(ELLIPTIC_BITS + 40):
+        value = ELLIPTIC[name](*(acb(*map(arb, parts)) for parts in arguments))
+    if not value.is_finite():
+        raise ArithmeticError(f"Arb cannot evaluate {name} here")
+    return value
 
 
 def has_real_pole(tree: Tree, x: Tree) -> bool:

@@ -15,6 +15,7 @@ from ..constants.field import Poly, Scalar, monic
 from ..constants.polynomials import inverse_mod
 from ..constants.tower import Extension, Tower, parameter_field
 from .names import Names
+from .root_of import algebraic_value
 from .to_sage import write
 from .tree import ONE, Tree, mul, power
 
@@ -129,7 +130,7 @@ def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]
 def minimal_polynomial(tree: Tree) -> Poly:
     """Return the polynomial over the rationals of an algebraic number or of a cosine."""
     if tree.kind == "algebraic":
-        coefficients = tree.source.pyobject().minpoly().list()
+        coefficients = algebraic_value(tree.source).minpoly().list()
         return fmpq_poly([fmpq(int(c.numerator()), int(c.denominator())) for c in coefficients])
     turns = tree.arguments[0].value if tree.arguments[0].kind == "mul" else fmpq(1)
     check_limit("field_degree", int((turns / 2).q) // 4)
@@ -140,7 +141,7 @@ def exact_number(tree: Tree) -> Any:
     """Return the principal value of a tree without parameters, as an algebraic number."""
     if tree.kind in ("number", "algebraic", "call"):
         expression = write(tree)
-        return QQbar(expression if tree.kind == "call" else expression.pyobject())
+        return QQbar(expression if tree.kind == "call" else algebraic_value(expression))
     values = [exact_number(argument) for argument in tree.arguments]
     if tree.kind == "add":
         return sum(values)

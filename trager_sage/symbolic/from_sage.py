@@ -11,6 +11,7 @@ from sage.all import CC, QQ, SR, Integer, Rational
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..bounds import check_limit, limits
+from .root_of import root_of
 from .tree import PI, E, I, Tree, add, call, mul, number, power, rational_root, scale, split
 
 
@@ -51,6 +52,10 @@ def _read(expression: Any, variables: dict[str, Tree], depth: int) -> Tree:
         if repr(expression) == "golden_ratio":
             return scale(add(number(1), power(number(5), fmpq(1, 2))), fmpq(1, 2))
         return Tree("constant", repr(expression))
+    if head is root_of:
+        tree = Tree("algebraic", repr(expression))
+        tree.source = expression
+        return tree
     if expression.is_relational():
         raise TypeError(f"the integrand {expression} is a relation, not a function")
     if depth > 3 * limits.nesting:

@@ -123,7 +123,7 @@ def inverse_sine(
 
 
 def rioboo(real: Poly, imaginary: Poly, square: Scalar) -> list[Poly]:
-    """Return polynomials ``P`` with ``arctan(real/(r*imaginary)) = sum(arctan(P/r))`` [Bro2005]_.
+    """Return polynomials ``P`` with ``arctan(real/(r*imaginary)) = sum(arctan(P/r))``.
 
     Here ``r**2 = square``, and the equality is up to a locally constant function. The right
     side is continuous on the real line.

@@ -34,7 +34,7 @@ class FiniteOrder:
 class InfiniteOrder:
     """A class has ``order`` at one good prime, but that multiple is not principal.
 
-    Torsion injects at an odd unramified prime of good reduction [Kat1981]_, so a class of
+    Torsion injects at an odd unramified prime of good reduction [Sch2015]_, so a class of
     finite order would have exactly that order. The multiple is seen not to be principal
     at the prime ``witness``, or in characteristic 0 if there is none.
     """

@@ -1,0 +1,48 @@
+PYTHON ?= python3
+SAGE ?= sage
+BIN = $(CURDIR)/.venv/bin
+READY = .venv/ready
+export PATH := $(BIN):$(PATH)
+
+.PHONY: demo test lint doc worksheets oracle upstream install-check bench clean
+
+$(READY): pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable '.[passagemath,dask,test,doc,lint]'
+	touch $@
+
+demo: $(READY)
+	$(BIN)/trager-sage '(29x^2 + 18x - 3)/sqrt(x^6 + 4x^5 + 6x^4 - 12x^3 + 33x^2 - 16x)'
+	$(BIN)/trager-sage --steps '(2x^2 - x)/sqrt(x^6 + 6(x - 1)^3)'
+
+test: $(READY)
+	$(BIN)/python -m pytest --quiet --numprocesses 2
+	$(BIN)/python -m sage.doctest --environment sage.all -p 2 trager_sage doc/*.rst
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+doc: $(READY)
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --builder html doc doc/_build
+
+worksheets: $(READY)
+	$(BIN)/jupyter-execute examples/*.ipynb
+
+oracle: $(READY)
+	$(BIN)/python tests/native/sage_oracle.py 500
+
+upstream:
+	PATH='$(subst $(BIN):,,$(PATH))' SAGE='$(SAGE)' sh .ci/upstream
+
+install-check: $(READY)
+	sh .ci/install-check
+
+bench: $(READY)
+	$(BIN)/python benchmarks/integration.py
+	$(BIN)/python benchmarks/curves.py
+	$(BIN)/python benchmarks/growth.py
+
+clean:
+	rm -rf .venv build dist doc/_build

@@ -1,0 +1,19 @@
+import pytest
+import sage.all
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def no_assumptions_left():
+    yield
+    if sage.all.assumptions():
+        sage.all.forget()
