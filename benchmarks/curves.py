@@ -95,12 +95,16 @@ def main() -> None:
                 if name == "integral_basis" and constants is QQ:
                     ring = QQ["x,y"]
                     polynomials = partial(ring, text), partial(ring, "y^3 + x^2*y + x^4")
-                    theirs = seconds(*polynomials, lambda f: singular_function("integralBasis")(f, 2))
+                    theirs = seconds(
+                        *polynomials, lambda f: singular_function("integralBasis")(f, 2)
+                    )
                     cells["Singular's integralBasis"] = theirs / ours
             for name, ratio in cells.items():
                 ratios[name, constants].append(ratio)
             genus = trager_sage.genus(field_of(text, constants), timeout=60)
-            print(f"{text:32} genus {genus!s:2}", *(f"{r:7.1f}" for r in cells.values()), flush=True)
+            print(
+                f"{text:32} genus {genus!s:2}", *(f"{r:7.1f}" for r in cells.values()), flush=True
+            )
     for (name, constants), found in ratios.items():
         print(f"{name} over {constants}: mean {geometric_mean(found):.1f}, least {min(found):.1f}")
 

@@ -47,7 +47,7 @@ def fricas_time(text: str) -> float | None:
     clock = "GET_-INTERNAL_-REAL_-TIME()$Lisp"
     lines = [f"integrate({f}, x);" for f in WARM_UP]
     lines += [f"f := {text};", f"t := integer({clock});", "r := integrate(f, x);"]
-    lines += [f't := integer({clock}) - t; u := integer(INTERNAL_-TIME_-UNITS_-PER_-SECOND$Lisp);']
+    lines += [f"t := integer({clock}) - t; u := integer(INTERNAL_-TIME_-UNITS_-PER_-SECOND$Lisp);"]
     lines += ['output concat(["took ", string t, " of ", string u])', ")quit"]
     command = ["timeout", "--signal=KILL", str(LIMIT + 3), "fricas", "-nosman"]
     output = subprocess.run(command, input="\n".join(lines), capture_output=True, text=True).stdout

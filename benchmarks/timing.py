@@ -9,7 +9,9 @@ from typing import Any
 from trager_sage.deadline import within
 
 
-def fresh_time(prepare: Callable[[], Any], work: Callable[[Any], Any], limit: float) -> float | None:
+def fresh_time(
+    prepare: Callable[[], Any], work: Callable[[Any], Any], limit: float
+) -> float | None:
     """Return the seconds that some work takes on what was prepared, or ``None`` past a limit."""
 
     def run() -> float:

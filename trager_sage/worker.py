@@ -60,7 +60,7 @@ def serve() -> None:
     """Answer the tasks on the standard input until it closes."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         try:
             answer = run_task(*pickle.load(sys.stdin.buffer))
         except Exception as error:

@@ -34,7 +34,9 @@ def test_a_derivative_is_elementary_until_the_first_kind_is_added(text, u, v, w,
     integrand += c * derivative(logands[0]) / logands[0] - derivative(logands[1]) / logands[1] / 2
     result = ts.antiderivative(integrand)
     assert result.is_elementary() and result.verify()
-    spoilt = ts.antiderivative(integrand * X.differential() + ts.holomorphic_differentials(field)[0])
+    spoilt = ts.antiderivative(
+        integrand * X.differential() + ts.holomorphic_differentials(field)[0]
+    )
     assert not spoilt.is_elementary() and spoilt.verify()
 
 

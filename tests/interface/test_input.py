@@ -32,7 +32,10 @@ def test_spellings(text, meaning):
     assert (parse(text) - expression(meaning)).is_trivial_zero()
 
 
-PIECES = [*"x x a 1 2 0 9 . e ( ( ) ) [ ] + - * / ^ ^ ** √ ² ⁻ sqrt Sqrt log I , _ = ' ∞".split(), " "]
+PIECES = [
+    *"x x a 1 2 0 9 . e ( ( ) ) [ ] + - * / ^ ^ ** √ ² ⁻ sqrt Sqrt log I , _ = ' ∞".split(),
+    " ",
+]
 
 
 @settings(max_examples=1500)

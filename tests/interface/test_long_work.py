@@ -131,9 +131,10 @@ def test_a_batch_on_dask():
 def test_memory_stays_level_over_2000_integrals():
     script = """
 import resource, trager_sage
+texts = ["1/(x^3+K)", "sqrt(x^2+K*a)/x", "1/((x-K)*sqrt(x^3+1))"]
+texts += ["(x^3+K)^(1/3)/x", "sqrt(K+sqrt(x))"]
 def peak(start, stop):
     for k in range(start, stop):
-        texts = ["1/(x^3+K)", "sqrt(x^2+K*a)/x", "1/((x-K)*sqrt(x^3+1))", "(x^3+K)^(1/3)/x", "sqrt(K+sqrt(x))"]
         repr(trager_sage.antiderivative(texts[k % 5].replace("K", str(k + 1)), "x"))
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
 before = peak(0, 200)

@@ -32,7 +32,10 @@ def random_curve(seed):
         polynomial = y**n + sum(coefficient() * x**i * y**j for i, j in chance.sample(pairs, 4))
         if polynomial[0] and polynomial.gcd(polynomial.derivative()) == 1:
             # A smooth rational point on an irreducible curve shows it absolutely irreducible.
-            fibres = (polynomial.map_coefficients(lambda c, a=a: c.numerator()(a), constants) for a in (0, 1, -1))
+            fibres = (
+                polynomial.map_coefficients(lambda c, a=a: c.numerator()(a), constants)
+                for a in (0, 1, -1)
+            )
             if any(e == 1 for f in fibres for _, e in f.roots()) and _is_irreducible(polynomial):
                 return line.extension(polynomial, "y")
 
@@ -43,7 +46,9 @@ def _is_irreducible(polynomial):
     possible = set(range(1, n))
     for a in list(constants)[:12] if constants.is_finite() else range(12):
         sums = {0}
-        for q, e in polynomial.map_coefficients(lambda c, a=a: c.numerator()(a), constants).factor():
+        for q, e in polynomial.map_coefficients(
+            lambda c, a=a: c.numerator()(a), constants
+        ).factor():
             sums = {s + k * q.degree() for s in sums for k in range(e + 1)}
         possible &= sums
     return not possible

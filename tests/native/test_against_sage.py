@@ -39,7 +39,9 @@ def test_a_point_of_infinite_order():
 @pytest.mark.parametrize("size", [2, 3, 4, 9, 25, 101, 10007, 1000003])
 def test_orders_and_class_numbers_are_those_of_the_elliptic_curve(size):
     constants = GF(size, "w")
-    elliptic = EllipticCurve(constants, [0, 1, 1, constants.gen() + 1, 0] if size > 2 else [0, 0, 1, 0, 0])
+    elliptic = EllipticCurve(
+        constants, [0, 1, 1, constants.gen() + 1, 0] if size > 2 else [0, 0, 1, 0, 0]
+    )
     order, field = order_of(elliptic(0, 0))
     assert order == elliptic(0, 0).order()
     assert ts.class_number(field) == elliptic.cardinality()

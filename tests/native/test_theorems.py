@@ -21,17 +21,22 @@ import trager_sage as ts
 
 PARAMETERS = PolynomialRing(QQ, "a,b").fraction_field()
 LINE = FunctionField(QQ, "a")
-ROOT_OF_A = LINE.extension(LINE["r"].gen() ** 2 - LINE.gen(), "r")
+ROOT_OF_A = LINE.extension(LINE["q"].gen() ** 2 - LINE.gen(), "q")
+QUOTIENT = PARAMETERS["T"].quotient(PARAMETERS["T"].gen() ** 2 - PARAMETERS.gen(), "q")
 TAME = [
     ("y^2 - x^5 - a*x - b", PARAMETERS),
     ("y^3 + a*x*y + x^2 + b", PARAMETERS),
-    ("y^2 - x^4 - r*x", ROOT_OF_A),
+    ("y^2 - x^4 - q*x", QUOTIENT),
     ("x*y^3 + y + x^4", QQ),
     ("y^4 - x^3*(x - 1)^2*s", QuadraticField(2, "s")),
     ("(y^2 - x^3)^2 - x^7", QQ),
     ("y^3 + x^2*y + x^5 + 1", GF(7)),
 ]
-WILD = [("y^2 + y + x^5", GF(2)), ("y^3 - x^2*y + x^4 + x^5", GF(3)), ("y^4 + x*y + w*x^3", GF(4, "w"))]
+WILD = [
+    ("y^2 + y + x^5", GF(2)),
+    ("y^3 - x^2*y + x^4 + x^5", GF(3)),
+    ("y^4 + x*y + w*x^3", GF(4, "w")),
+]
 
 
 def some_places(field):
@@ -87,9 +92,14 @@ def test_expansions_satisfy_the_equation_and_fill_the_fibre(example):
     field, x, y = curve(*example)
     for point in (0, Infinity):
         expansions = ts.puiseux_expansions(field, point)
-        assert sum(e.ramification_index() * e.place().degree() for e in expansions) == field.degree()
+        assert (
+            sum(e.ramification_index() * e.place().degree() for e in expansions) == field.degree()
+        )
         for e in expansions:
-            assert e.series(x * y + y**2, 3) == e.series(x, 30) * e.series(y, 30) + e.series(y, 30) ** 2
+            assert (
+                e.series(x * y + y**2, 3)
+                == e.series(x, 30) * e.series(y, 30) + e.series(y, 30) ** 2
+            )
             assert e.valuation(y) == dict(ts.divisor(y).factor()).get(e.place(), 0)
 
 
@@ -119,7 +129,8 @@ def test_equal_classes_have_equal_normal_forms(example, i, j):
     bases = ts.holomorphic_differentials, ts.second_kind_differentials, ts.third_kind_differentials
     total = first.exact.differential() + first.finite_poles
     for part, basis in zip(parts, bases, strict=False):
-        total += sum((field(c) * v for c, v in zip(getattr(first, part), basis(field), strict=True)), 0 * w)
+        for c, v in zip(getattr(first, part), basis(field), strict=True):
+            total += field(c) * v
     assert total == w
 
 

@@ -14,7 +14,12 @@ import trager_sage as ts
 def numerical(text, *points):
     function = sympy.lambdify(sympy.Symbol("x"), sympy.sympify(text), "mpmath")
     with mpmath.workdps(60):
-        ends = [sympy.sympify(str(p))._to_mpmath(200) if "oo" not in str(p) else mpmath.mpf(p.replace("oo", "inf")) for p in points]
+        ends = [
+            sympy.sympify(str(p))._to_mpmath(200)
+            if "oo" not in str(p)
+            else mpmath.mpf(p.replace("oo", "inf"))
+            for p in points
+        ]
         if all(mpmath.isfinite(end) for end in ends) and len(ends) == 2:
             ends = mpmath.linspace(*ends, 5)
         return complex(mpmath.quad(function, ends, maxdegree=7))
@@ -54,7 +59,9 @@ def jumping_problem(seed):
     """The derivative of an inverse tangent whose argument has a zero and a pole in the interval."""
     chance = Random(seed)
     zero, pole = chance.sample(range(-2, 3), 2)
-    radical = chance.choice([f"sqrt(x^4 + {chance.randint(1, 5)})", f"sqrt(x^3 + {chance.randint(28, 40)})"])
+    radical = chance.choice(
+        [f"sqrt(x^4 + {chance.randint(1, 5)})", f"sqrt(x^3 + {chance.randint(28, 40)})"]
+    )
     ratio = expression(f"{radical}*(x - ({zero}))/({chance.randint(1, 4)}*(x - ({pole})))")
     return (ratio.diff(x) / (1 + ratio**2)).factor()
 
@@ -143,7 +150,13 @@ def test_famous_values():
 
 @pytest.mark.parametrize(
     "text, low, high",
-    [("1/x^2", -1, 1), ("1/x", -1, 1), ("1/sqrt(x^2 + 1)", 0, "oo"), ("1/(x^3 - 3)", 0, 2), ("1/sqrt(x^4 - x^2)", 0, 1)],
+    [
+        ("1/x^2", -1, 1),
+        ("1/x", -1, 1),
+        ("1/sqrt(x^2 + 1)", 0, "oo"),
+        ("1/(x^3 - 3)", 0, 2),
+        ("1/sqrt(x^4 - x^2)", 0, 1),
+    ],
 )
 def test_divergence(text, low, high):
     with pytest.raises(ValueError, match="Integral is divergent"):

@@ -8,9 +8,10 @@ FLINT's scalars ``is_zero()`` and the truth value are the same for every element
 
 from __future__ import annotations
 
+import ctypes
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from random import Random
 from typing import Any
 
@@ -114,6 +115,18 @@ class Rationals(Field):
 Q = Rationals()
 
 
+@cache
+def _contexts(prime: int, modulus: tuple[int, ...]) -> tuple[Any, Any]:
+    """Return FLINT's contexts for the scalars and the polynomials of a finite field.
+
+    They are made immortal: python-flint crashes if a polynomial is collected after its context.
+    """
+    scalars = fq_default_ctx(modulus=fmpz_mod_poly_ctx(prime)(list(modulus)))
+    contexts = scalars, fq_default_poly_ctx(scalars)
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(contexts))
+    return contexts
+
+
 class FiniteField(Field):
     """The field ``GF(p)[t]/(modulus)``; the modulus is a list of integers."""
 
@@ -125,9 +138,7 @@ class FiniteField(Field):
         super().__init__()
 
     def _setup(self) -> None:
-        ring = fmpz_mod_poly_ctx(self.characteristic)
-        self.scalars = fq_default_ctx(modulus=ring(list(self.modulus)))
-        self.polynomials = fq_default_poly_ctx(self.scalars)
+        self.scalars, self.polynomials = _contexts(self.characteristic, self.modulus)
 
     def __call__(self, value: Any) -> Scalar:
         return self.scalars(value)

@@ -208,7 +208,8 @@ class Element:
         if level <= 0:
             return algebra.rational(self.terms[()] ** -1) if self else None
         generator, y = algebra.generators[level - 1], algebra.generator(level - 1)
-        n, parts = generator.degree, {}
+        n = generator.degree
+        parts: dict[int, dict[Monomial, RationalFunction]] = {}
         for monomial, function in self.terms.items():
             power = monomial[-1] if len(monomial) == level else 0
             parts.setdefault(power, Element(algebra, {})).terms[monomial] = function

@@ -91,8 +91,9 @@ class DeRham:
 
     @cached_property
     def second(self) -> list[Function]:
-        """A basis of those with poles at infinity and no residue, modulo the exact and the first."""
-        curve, chosen = self.curve, []
+        """A basis of those with poles at infinity and no residue, modulo exact and first kind."""
+        curve = self.curve
+        chosen: list[Function] = []
         known = [*self.first, *self.third]
         for level in count(1):
             if len(chosen) == len(self.first):

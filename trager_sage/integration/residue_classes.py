@@ -176,6 +176,7 @@ def rational_multiple(
     locus = prime.gcd(
         (power_mod(value, n, prime) * first.twist - field.embed(curve.radicand)) % prime
     )
+    assert first.places.locus is not None
     if locus.degree() * first.pole.prime.degree() != prime.degree() * first.places.locus.degree():
         return None
     return multiple, Places(locus, value % locus)
@@ -198,7 +199,7 @@ _SMALL_RATIOS = [
 
 
 def _modular_multiple(first: Poly, other: Poly, n: int) -> fmpq | None:
-    """Return a small ``r`` such that the roots of ``other`` are ``r**n`` times those of ``first``."""
+    """Return a small ``r`` for which ``other`` has ``r**n`` times the roots of ``first``."""
     degree = first.degree()
     if degree == other.degree():
         for multiple in _SMALL_RATIOS:

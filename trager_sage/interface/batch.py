@@ -65,7 +65,8 @@ def antiderivatives(
             return error
 
     tasks = items if executor is None else [attempt(submit, f) for f in items]
-    is_watched = sys.stderr.isatty() or "ipykernel" in sys.modules
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    is_watched = sys.stderr.isatty() or hasattr(shell, "kernel")
     try:
         bar = tqdm(tasks, unit="integral", disable=not is_watched, leave=False)
         return [attempt(finish, task) for task in bar]

@@ -1,7 +1,5 @@
 """The public objects, and the one change that the package makes to Sage."""
 
-# Sage's modules work only if this one is loaded first.
-import sage.all
 from sage.symbolic.integration.integral import available_integrators
 
 from ..bounds import limits

@@ -151,7 +151,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             sage: A = antiderivative((x^2 - 1)/((x^2 + 1)*sqrt(x^4 + 1)), x)
             sage: F = A.continuous(-oo, oo)
             sage: (F(x=2) - F(x=-1)).n()  # abs tol 1e-12
-            0
+            -0.980518372168425
         """
         ends = [to_limit(end) for end in (a, b)]
         found = within(self._timeout, lambda: to_data(self._solution.continuous(*ends)))

@@ -61,9 +61,8 @@ class Divisor(SageObject):  # type: ignore[misc]
             raise TypeError(f"{other} is not a divisor; divisor(g) gives that of a function")
         that = as_divisor(other)
         if that._model.parent != self._model.parent:
-            raise ValueError(
-                f"the divisors lie on different curves: {self._model.parent} and {that._model.parent}"
-            )
+            fields = f"{self._model.parent} and {that._model.parent}"
+            raise ValueError(f"the divisors lie on different curves: {fields}")
         return that._value
 
     def __add__(self, other: Any) -> Divisor:

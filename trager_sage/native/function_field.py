@@ -13,6 +13,7 @@ from sage.categories.function_fields import FunctionFields
 from sage.rings.function_field.differential import FunctionFieldDifferential
 from sage.structure.element import Element
 
+from ..bounds import check_limit
 from ..constants.field import Poly, monic
 from ..constants.polynomials import expand, lcm, reverse
 from ..curves.components import constant_generator
@@ -22,7 +23,6 @@ from ..curves.matrices import Matrix, Row, combine, scalar_matrix, solve
 from ..curves.order import Basis
 from ..curves.plane_curve import PlaneCurve
 from ..curves.radical_curve import RadicalCurve
-from ..bounds import check_limit
 from ..steps import step
 from .constants import sage_constants
 

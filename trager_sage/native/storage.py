@@ -18,7 +18,7 @@ def check_format(data: dict[str, Any]) -> None:
     """Refuse data that a later release wrote."""
     if data.get("format") != FORMAT:
         raise ValueError(
-            f"the data has format {data.get('format')!r}, and this trager_sage reads format {FORMAT}"
+            f"the data has format {data.get('format')!r}, and this release reads format {FORMAT}"
         )
 
 

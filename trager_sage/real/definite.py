@@ -69,12 +69,15 @@ def definite_integral(
     if left != ZERO and not way.converges(left, way.corners(left)):
         # The two parts are infinite, and only their sum is not.
         return way.orientation * unevaluated_integral(write(function), *limits)
+    way.line.is_checked = True
     step("the jumps and the limits of the antiderivative")
     value = SR.zero() if left == ZERO else unevaluated_integral(write(left), *limits)
     for form, group in groupby(zip(forms, pairs, strict=True), key=lambda entry: entry[0]):
         stretch = [pair for _, pair in group]
         value += way.change(add(elementary, form), stretch[0][0], stretch[-1][1])
     value = tidy(value)
+    if any(repr(symbol) == "_crossing" for symbol in value.variables()):
+        raise NotImplementedError("the value depends on a point that is known only numerically")
     _check(way, function, corners, value)
     return way.orientation * value
 
@@ -88,9 +91,8 @@ def _check(way: Path, function: Tree, corners: list[Point], value: Any) -> None:
         found = of_number(number, bits)
         if abs(found - expected).mid() <= (size * arb(2) ** -CHECKED_BITS).mid():
             return
-    raise ArithmeticError(
-        f"the value {value} disagrees with the numerical integral {expected.mid().str(15, radius=False)}"
-    )
+    digits = expected.mid().str(15, radius=False)
+    raise ArithmeticError(f"the value {value} disagrees with the numerical integral {digits}")
 
 
 def without_jumps(way: Path, function: Tree, antiderivative: Tree) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import prod
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -73,6 +74,9 @@ class _Eliminator:
                 coefficients = enumerate(minimal_polynomial(atom).coeffs())
                 yield atom, sum(generator**i * c for i, c in coefficients)
 
+    def equations(self) -> Iterator[tuple[int, Any]]:
+        return ((2 + self.atoms.index(atom), relation) for atom, relation in self._relations())
+
     def norm(self, polynomial: Any, keeps_constants: bool) -> Any:
         """Return the product of the conjugates, without repeated factors."""
         bounds = {bound for _, bound in self.binders}
@@ -125,6 +129,11 @@ def special_polynomials(
     return [ring.coefficients(q) for q in factors if q.degrees()[0] > 0]
 
 
+def conjugates(tree: Tree, binders: Binders) -> int:
+    """Return the degree of the polynomial that eliminating everything would give for a function."""
+    return prod(int(r.degrees()[i]) for i, r in _Eliminator(tree, binders).equations())
+
+
 def over_rationals(coefficients: list[Tree]) -> list[list[Tree]]:
     """Return the factors of the norm of a polynomial, if its constants are algebraic numbers."""
     if all(c.kind == "number" for c in coefficients) or not all(map(is_numeric, coefficients)):
@@ -133,5 +142,7 @@ def over_rationals(coefficients: list[Tree]) -> list[list[Tree]]:
     field = constants.names.field
     polynomial = field.polynomial([constants.value(c) for c in coefficients])
     while polynomial and isinstance(field, Extension):
-        field, polynomial = field.base, field.norm(polynomial)
-    return [list(map(number, q.coeffs())) for q, _ in field.factor(polynomial)] if polynomial else []
+        polynomial, field = field.norm(polynomial), field.base
+    return (
+        [list(map(number, q.coeffs())) for q, _ in field.factor(polynomial)] if polynomial else []
+    )

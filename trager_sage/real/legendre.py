@@ -7,14 +7,16 @@ from dataclasses import dataclass
 from itertools import permutations
 from typing import Any
 
-from sage.all import AA, PolynomialRing, QQbar
+from flint import acb_poly
+from sage.all import AA, QQ, PolynomialRing
 
 from ..constants.field import Poly
 from ..symbolic.algebraic_numbers import number_tree
 from ..symbolic.balls import HALF, Values, ball, settled
-from ..symbolic.constant_field import exact_number, is_numeric
+from ..symbolic.constant_field import constant_fields, exact_number, is_numeric, root_indices
 from ..symbolic.from_sage import radical
 from ..symbolic.names import Names
+from ..symbolic.reader import Reader
 from ..symbolic.real_roots import negated
 from ..symbolic.tree import MINUS_ONE, ONE, ZERO, Tree, add, mul, power, scale
 
@@ -116,33 +118,31 @@ def _by_roots(roots: list[Any]) -> Iterator[Substitution]:
         )
 
 
-def _by_real_factors(coefficients: list[Tree]) -> Iterator[Substitution]:
-    """Send to 0 and infinity the fixed points of the involution that swaps roots in pairs."""
-    ring = PolynomialRing(QQbar, "x")
-    roots = ring([exact_number(c) for c in coefficients]).roots(multiplicities=False)
-    for partner in range(1, len(roots)) if len(roots) == 4 else range(1, 4):
-        pair = [roots[0], *roots[partner : partner + 1]]
-        rest = [root for i, root in enumerate(roots) if i not in (0, partner)]
-        if not all(root.imag() == 0 or root.conjugate() in pair for root in pair):
-            continue
-        first, second = (ring.prod(ring.gen() - root for root in part) for part in (pair, rest))
-        wronskian = first.derivative() * second - first * second.derivative()
-        c, b, a = (wronskian[i].real() for i in range(3))
-        if a == 0:
-            fixed = [-c / b, None]
-        elif (discriminant := b * b - 4 * a * c) > 0:
-            fixed = [(-b + sign * discriminant.sqrt()) / (2 * a) for sign in (1, -1)]
+def _by_involution(coefficients: list[Tree]) -> Iterator[Substitution]:
+    """Send to 0 and infinity the fixed points of an involution that swaps the roots in pairs.
+
+    The fixed points of all three are the roots of the Jacobian of the quartic and its Hessian.
+    """
+    ring = PolynomialRing(QQ if all(c.kind == "number" for c in coefficients) else AA, "x")
+    p = ring([exact_number(c).real() for c in coefficients])
+    hessian = 4 * p * p.derivative(2) - 3 * p.derivative() ** 2
+    jacobian = p * hessian.derivative() - p.derivative() * hessian
+    fixed: list[Tree | None] = [number_tree(root) for root in jacobian.roots(AA, False)]
+    fixed += [None] * (jacobian.degree() < 6)
+    for pole, zero in permutations(fixed[::-1], 2):
+        if zero is None or pole is None:
+            moved = add(mul(zero or pole or ZERO, ONE if zero else T), T if zero else ONE)
+            top, bottom = moved, ONE if zero else T
         else:
-            continue
-        for zero, pole in (fixed, fixed[::-1]):
-            inverses = (
-                (1 if pole is None else root - pole) / (1 if zero is None else root - zero)
-                for root in (pair[0], rest[0])
-            )
-            squares = [number_tree(AA((inverse**2).real())) for inverse in inverses]
-            ends = [None if point is None else number_tree(point) for point in (zero, pole)]
-            for a, b in permutations(squares):
-                yield Substitution(ends[0], ends[1], ONE, 1, a, b)
+            top, bottom = _minus(mul(pole, T), zero), _minus(T, ONE)
+        terms = (mul(c, power(top, i), power(bottom, 4 - i)) for i, c in enumerate(coefficients))
+        quartic = add(*terms)
+        if all(c.contains(0) for c in ball(quartic, {T: acb_poly([0, 1])}).coeffs()[1::2]):
+            (constants,) = constant_fields(root_indices([quartic]))
+            even = Reader(constants, T).value(quartic).terms[()].over_poles()[0]
+            for found in _by_symmetry(constants.names, even):
+                if found.pole is None:
+                    yield Substitution(zero, pole, ONE, 1, found.a, found.b)
 
 
 def substitutions(names: Names, radicand: Poly) -> Iterator[Substitution]:
@@ -153,4 +153,4 @@ def substitutions(names: Names, radicand: Poly) -> Iterator[Substitution]:
     if roots := _explicit_roots(names, radicand, not is_real):
         yield from _by_roots(sorted(roots, key=lambda root: (root != ZERO, root.size)))
     if is_real:
-        yield from _by_real_factors(coefficients)
+        yield from _by_involution(coefficients)

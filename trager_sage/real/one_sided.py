@@ -51,8 +51,9 @@ class _Number:
             for index in (1, 2):
                 mantissa, exponent = (value.real**index).mid().man_exp()
                 near = (int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(10**12)
-                if abs(near) < 10**30 and (value.real**index).overlaps(arb(_fmpq(near))):
-                    size = SR(abs(QQ(near.numerator)) / near.denominator) ** (QQ(1) / index)
+                if abs(near) < 10**12 and (value.real**index).overlaps(arb(_fmpq(near))):
+                    top, bottom = abs(near.numerator), near.denominator
+                    size = (SR(top) if index == 1 else SR(top * bottom).sqrt()) / bottom
                     return _Number(size if value.real > 0 else -size, value)
         return _Number(tidy(self.exact), value)
 
@@ -126,7 +127,7 @@ class Side:
             if series.valuation <= critical:
                 lead = series.lead().exact
                 if lead.variables():
-                    self.line.sample.require_sign(lead**2)
+                    self.line.sample.require_settled(lead**2)
             return series.valuation > critical
 
         return self._lengthening(decide)
@@ -171,7 +172,7 @@ class Side:
         is_real = lead.ball.imag.is_zero()
         is_below = is_real and lead.ball.real < 0 and ball(tree, self.near).imag < 0
         if is_below and not self._bound:
-            self.line.sample.require_sign(lead.exact)
+            self.line.sample.require_settled(lead.exact)
         return bool(is_below)
 
     def _power(self, base: Tree, exponent: Fraction) -> _Series:
@@ -182,7 +183,7 @@ class Side:
             return self._term(_rational(0))
         lead, rational = series.lead(), _rational(exponent)
         root = lead.ball.root(exponent.denominator) ** exponent.numerator
-        first = _Number(lead.exact**rational.exact, root)
+        first = _Number(lead.exact**rational.exact, root).tidied()
         if exponent.denominator > 1 and self._is_below_cut(base, series):
             first *= _Number(SR(-1) ** (-2 * rational.exact), (-2 * rational.ball).exp_pi_i())
         inverse, low = _Number(1 / lead.exact, 1 / lead.ball), series.valuation
@@ -223,7 +224,7 @@ class Side:
             lead = (lead * _Number(SR(sage.I) ** -turns, acb(0, 1) ** -turns)).tidied()
             quarters += turns
             if turns or series.valuation:
-                self.line.sample.require_sign(lead.exact)
+                self.line.sample.require_settled(lead.exact)
         quarter = _Number(sage.I * sage.pi / 2, acb(0, arb.pi() / 2))
         return _Number(lead.exact.log(), lead.ball.log()) + quarter * _rational(quarters)
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, cmp_to_key
-from itertools import pairwise
+from functools import cached_property, cmp_to_key, partial
+from itertools import pairwise, product
 from typing import Any
 
 from flint import acb, acb_poly, ctx, fmpq
@@ -15,11 +15,16 @@ from ..symbolic.algebraic_numbers import number_tree
 from ..symbolic.balls import ELLIPTIC, Values, ball, of_number, roots, settled
 from ..symbolic.to_sage import write
 from ..symbolic.tree import ONE, Tree, add, mul, power, scale
-from .elimination import Binders, over_rationals, special_polynomials
+from .crossings import crossings
+from .elimination import Binders, conjugates, over_rationals, special_polynomials
 from .sample import Sample, free_symbols
 
 _INSIDE = fmpq(2718281829, 6553600001)
 """A fraction of the way from one point to the next, where nothing special is likely."""
+
+_SOMEWHERE = SR.symbol("_crossing")
+MOST_WORK = 1500
+"""A function whose size times its number of conjugates is larger has a costly resultant."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +52,14 @@ def compare(left: Point, right: Point) -> int:
     return 0 if difference.contains(0) else 1 if difference > 0 else -1
 
 
-def between(left: Point, right: Point) -> acb:
-    """Return a generic point between two others."""
+def between(left: Point, right: Point, share: Any = _INSIDE) -> acb:
+    """Return a point between two others, by default a generic one."""
+    start = acb(-1 / share if left.infinite else 0) + acb(1 / (1 - share) if right.infinite else 0)
     if left.infinite or right.infinite:
-        finite = next((point.ball for point in (left, right) if not point.infinite), acb(0))
-        return finite + _INSIDE * (right.infinite or left.infinite)
-    return left.ball + (right.ball - left.ball) * _INSIDE
+        return start + sum(
+            p.ball - left.infinite - right.infinite for p in (left, right) if p.ball is not None
+        )
+    return left.ball + (right.ball - left.ball) * share
 
 
 def _watched(tree: Tree, binders: Binders = ()) -> Iterator[tuple[Tree, Binders, bool]]:
@@ -106,6 +113,8 @@ class Line:
 
     def __init__(self, x: Tree, sample: Sample) -> None:
         self.x, self.sample = x, sample
+        self.is_checked = False
+        """Whether quadrature will check the result, so that crossings may be found numerically."""
 
     def point(self, expression: Any) -> Point:
         """Return the point of a real expression or of an infinity."""
@@ -141,6 +150,11 @@ class Line:
                     for values in _assignments(binders, self.at(between(*pair)))
                 )
             )
+            may_scan = self.is_checked and not self.sample.substitution
+            if may_scan and conjugates(function, binders) * function.size > MOST_WORK:
+                points += self._scan(function, binders, points)
+                points.sort(key=cmp_to_key(compare))
+                continue
             for coefficients in self._polynomials(function, binders, is_real, low, high):
                 for root in self._roots([write(c) for c in coefficients], low, high):
                     if all(self._order(root, point) for point in points):
@@ -148,6 +162,17 @@ class Line:
                         points += [root] if is_inside else []
             points.sort(key=cmp_to_key(compare))
         return points
+
+    def _scan(self, function: Tree, binders: Binders, points: list[Point]) -> list[Point]:
+        found: list[Point] = []
+        for values, pair in product(_assignments(binders, {}), pairwise(points)):
+            value = partial(self._value, function, values)
+            for point in (Point(_SOMEWHERE, x) for x in crossings(value, partial(between, *pair))):
+                found += [point] if all(compare(point, old) for old in (*points, *found)) else []
+        return found
+
+    def _value(self, function: Tree, values: Values, x: acb) -> acb:
+        return ball(function, {**values, self.x: x})
 
     def _polynomials(
         self, function: Tree, binders: Binders, is_real: bool, low: Point, high: Point
@@ -163,7 +188,11 @@ class Line:
     def _order(self, left: Point, right: Point) -> int:
         """Compare two points, for all values of the parameters."""
         ends = [point.value for point in (left, right) if not point.infinite]
-        if len(ends) == 2 and any(end.parent() is SR and end.variables() for end in ends):
+        if (
+            self.sample.substitution
+            and len(ends) == 2
+            and any(end.parent() is SR and end.variables() for end in ends)
+        ):
             return self.sample.require_sign(left.exact - right.exact)
         return compare(left, right)
 
@@ -204,8 +233,9 @@ class Line:
         else:
             top, bottom = low.exact + high.exact * s, 1 + s
         degree = len(coefficients) - 1
-        moved = sum(c * top**i * bottom ** (degree - i) for i, c in enumerate(coefficients))
-        if {self.sample.sign(SR(c)) for c in moved.expand().list(s)} - {0} in ({1}, {-1}):
+        moved = SR(sum(c * top**i * bottom ** (degree - i) for i, c in enumerate(coefficients)))
+        signs = {self.sample.sign(SR(c)) for c in moved.expand().list(s)} - {0}
+        if len(signs) == 1 and None not in signs:
             return True
         if not depth or len(moved.variables()) > 1 or degree < 3:
             return False

@@ -29,7 +29,7 @@ def _unit_integral(function: Callable[[arb], acb], bits: int) -> tuple[acb, arb]
 
     def estimate(start: arb, width: arb) -> tuple[acb, arb]:
         terms = [function(start + node * width) * weight * width for node, weight in _rule(bits)]
-        return sum(terms).mid(), sum(abs(term).mid() for term in terms)
+        return sum(terms, acb(0)).mid(), sum(abs(term).mid() for term in terms)
 
     whole, size = estimate(arb(0), arb(1))
     pending, total = [(arb(0), arb(1), whole)], acb(0)

@@ -92,6 +92,11 @@ class Sample:
         )
         return sign if is_settled else None
 
+    def require_settled(self, expression: Any) -> None:
+        """Refuse a real value whose sign may depend on the parameters."""
+        if self.substitution:
+            self.require_sign(expression)
+
     def require_sign(self, expression: Any) -> int:
         """Return a sign, or say that it is missing."""
         sign = self.sign(expression)

@@ -49,7 +49,7 @@ class ConjugateLogs:
         return [self.piece.element(row, self.chart.algebra) for row in self.logand]
 
     def at(self, chart: Chart, modulus: Poly, image: Poly) -> ConjugateLogs:
-        """Sum over the values of ``image`` at the roots of a new polynomial, over more constants."""
+        """Sum over the values of ``image`` at the roots of a polynomial over more constants."""
         field = chart.names.field
         rows = ([field.embed(a) for a in row] for row in self.logand)
         logand = _collect(field, zip(powers_mod(field, image, modulus), rows, strict=False))
@@ -98,7 +98,7 @@ class ConjugateLogs:
         terms = [
             (power.left_shift(shift), list(coordinates))
             for shift, row in enumerate(self.logand)
-            for power, coordinates in zip(powers, zip(*map(field.coordinates, row)), strict=True)
+            for power, *coordinates in zip(powers, *map(field.coordinates, row), strict=True)
         ]
         logand = _collect(base, terms)
         return ConjugateLogs(
@@ -107,7 +107,7 @@ class ConjugateLogs:
 
 
 def _inverse_map(field: Field, generator: Poly, modulus: Poly) -> tuple[Poly, Poly] | None:
-    """Return the minimal polynomial of a generator of ``k[s]/(modulus)``, and ``s`` in its terms."""
+    """Return the polynomial of a generator of ``k[s]/(modulus)``, and ``s`` in its terms."""
     if generator == field.x:
         return modulus, generator
     minimal = minimal_polynomial(field, generator, modulus)

@@ -128,7 +128,7 @@ def rioboo(real: Poly, imaginary: Poly, square: Scalar) -> list[Poly]:
     Here ``r**2 = square``, and the equality is up to a locally constant function. The right
     side is continuous on the real line.
     """
-    polynomials = []
+    polynomials: list[Poly] = []
     while True:
         whole, rest = divmod(real, imaginary)
         if not rest:

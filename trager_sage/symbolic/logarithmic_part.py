@@ -26,7 +26,7 @@ PATIENCE = 4
 
 @dataclass(frozen=True)
 class Style:
-    """Two unused symbols for sums over roots, and whether to write logarithms and such sums only."""
+    """Two unused symbols for sums over roots, and whether to write only those and logarithms."""
 
     bound: tuple[Tree, Tree]
     is_plain: bool
@@ -140,6 +140,7 @@ def _by_poles(piece: Piece, found: Logarithm, terms: list[Tree], style: Style) -
 def _twisted(piece: Piece, found: Logarithm, style: Style) -> list[Tree]:
     field, row, chart = found.field, found.logand.row, piece.chart
     n = len(row)
+    assert found.twist is not None
     if field is not chart.names.field:
         assert isinstance(field, Extension)
         chart = chart.over(chart.names.extended(field, style.bound[0]))
@@ -183,7 +184,7 @@ def _twisted(piece: Piece, found: Logarithm, style: Style) -> list[Tree]:
 
 
 def _by_ratio(logs: ConjugateLogs, field: Extension, row: Row) -> ConjugateLogs | None:
-    """For a logand ``f + c*s**j*g`` with ``f`` and ``g`` over ``k``, take ``c*s**j`` as the variable."""
+    """For a logand ``f + c*s**j*g`` with ``f`` and ``g`` over ``k``, sum over ``c*s**j``."""
     support = [(i, a) for i, a in enumerate(row) if a]
     if len(support) != 2 or gcd(support[1][0] - support[0][0], len(row)) > 1:
         return None

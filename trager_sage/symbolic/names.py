@@ -65,7 +65,8 @@ class Names:
         return mul(number(fmpq(content, polynomial.denom())), power(x, low), best)
 
     def _monomial(self, coefficient: Any, exponents: Sequence[int], x: Tree) -> Tree:
-        rational, powers = fmpq(coefficient), {}
+        rational = fmpq(coefficient)
+        powers: dict[Tree, fmpq] = {}
         for (multiple, bases), exponent in zip((split(x), *self._splits), exponents, strict=True):
             if exponent:
                 if multiple is not UNIT:

@@ -51,7 +51,8 @@ def _write(tree: Tree) -> Any:
 
 def _product(tree: Tree) -> Any:
     """Multiply, with one radical for all the primes that have the same exponent."""
-    coefficient, factors, radicands = tree.value, [], {}
+    coefficient, factors = tree.value, []
+    radicands: dict[tuple[int, int], fmpq] = {}
     for factor in tree.arguments:
         base = factor.arguments[0] if factor.kind == "power" else factor
         if base.kind == "number" and base.value > 0:

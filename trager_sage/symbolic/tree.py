@@ -129,7 +129,8 @@ def product(coefficient: fmpq, powers: dict[Tree, fmpq]) -> Tree:
 
 def mul(*factors: Tree) -> Tree:
     """Return a product, with the powers of each base joined."""
-    coefficient, powers = UNIT, {}
+    coefficient = UNIT
+    powers: dict[Tree, fmpq] = {}
     for factor in factors:
         kind = factor.kind
         if kind == "number":

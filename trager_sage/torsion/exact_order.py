@@ -101,7 +101,7 @@ def generator(divisor: Combination, multiple: int) -> Function | None:
         left: tuple[Divisor, Function], right: tuple[Divisor, Function]
     ) -> tuple[Divisor, Function]:
         function = one
-        for small, factor in (left, right):
+        for _, factor in (left, right):
             function = function * factor if factor is not one else function
         if is_large(left[0]) or is_large(right[0]):
             small, factor = left[0].reduced()
