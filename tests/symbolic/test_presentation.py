@@ -31,6 +31,13 @@ def test_a_real_integrand_has_a_real_answer_of_modest_size():
     assert "I" not in text and len(text) < 500
 
 
+def test_a_logand_that_is_a_perfect_cube_gives_up_its_root():
+    integrand = expression("1/((x + 1)^(1/3)*(x + 2)^(2/3))")
+    answer = ts.integrate(integrand, x)
+    assert_derivative(answer, integrand)
+    assert len(str(answer)) < 220
+
+
 def test_an_assumption_chooses_between_the_inverse_tangents():
     a = SR.var("a")
     assert "arctan(" in str(ts.integrate(1 / (x**2 + a), x))

@@ -209,7 +209,7 @@ class Element:
             return algebra.rational(self.terms[()] ** -1) if self else None
         generator, y = algebra.generators[level - 1], algebra.generator(level - 1)
         n = generator.degree
-        parts: dict[int, dict[Monomial, RationalFunction]] = {}
+        parts: dict[int, Element] = {}
         for monomial, function in self.terms.items():
             power = monomial[-1] if len(monomial) == level else 0
             parts.setdefault(power, Element(algebra, {})).terms[monomial] = function

@@ -8,6 +8,7 @@ is proved by its norm; finding nothing proves nothing.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 from math import lcm
 
 from flint import fmpq, fmpz
@@ -104,10 +105,25 @@ class _Lattice:
             norm = norm * locus ** (weight * self.multiple * len(forms))
         return norm
 
+    def _at_branch_point(self, rows: list[tuple[int, Row]]) -> Iterator[tuple[int, Row]]:
+        """Yield the combination of the shortest rows that vanishes most at a branch point."""
+        curve, field, n = self.curve, self.curve.field, self.curve.degree
+        tied = [row for excess, row in rows if excess == rows[0][0]]
+        for q, a in curve.factors[:1] if len(tied) > 1 and n > 2 else ():
+            if q.degree() == 1:
+                columns = sorted(range(n), key=lambda j: a * j % n)
+                table = [
+                    [(row[j] % q)[0] for j in columns] + [field(int(row is r)) for r in tied]
+                    for row in tied
+                ]
+                weights = field.echelon(table)[-1][n:]
+                yield rows[0][0], combine([field.one * w for w in weights], tied)
+
     def logand(self, multiple: int) -> Row | None:
         """Return a row whose other zeros and poles all cancel, if the reduced basis has one."""
         curve, n = self.curve, self.curve.degree
-        for excess, row in self.advance(multiple):
+        rows = self.advance(multiple)
+        for excess, row in chain(rows, self._at_branch_point(rows)):
             if excess == 0:
                 return row
             # With n prime, a zero at a ramified place is a zero of the first coordinate.

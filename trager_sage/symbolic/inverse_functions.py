@@ -8,6 +8,7 @@ from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction
 from .chart import Chart
 from .numeric import approximate, is_real
+from .real_roots import negated
 from .tree import (
     UNIT,
     Tree,
@@ -68,6 +69,8 @@ def odd_function(name: str, argument: Tree) -> Tree:
     """Return the value of an odd function, with a minus sign outside."""
     if argument.kind == "mul" and argument.value < 0:
         return scale(call(name, scale(argument, -1)), -1)
+    if argument.kind == "add" and all(split(t)[0] < 0 for t in argument.arguments if t.varies):
+        return scale(call(name, negated(argument)), -1)
     return call(name, argument)
 
 
