@@ -45,7 +45,10 @@ def our_places(field: Any) -> list[Any]:
 
 def sages_places(field: Any) -> list[Any]:
     line = field.base_field()
-    below = line.maximal_order().ideal(line.gen()).place(), line.place_infinite()
+    below = [
+        line.maximal_order().ideal(line.gen()).place(),
+        line.maximal_order_infinite().ideal(1 / line.gen()).place(),
+    ]
     return [field.places_above(place)[0].divisor() for place in below]
 
 

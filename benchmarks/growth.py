@@ -19,8 +19,13 @@ def dense(degree: int, digits: int = 1) -> str:
     return f"(x^{degree} + {' + '.join(terms)})"
 
 
+def pell(order: int) -> str:
+    """The places at infinity of y^2 = A^2 - 1 differ by a class whose order is the degree of A."""
+    return f"({parse(dense(order)).diff()})/sqrt({(parse(dense(order)) ** 2 - 1).expand()})"
+
+
 FAMILIES = {
-    "torsion order": (15, 151, lambda n: f"({n}*x^{n - 1} + 1)/sqrt((x^{n} + x + 2)^2 - 1)"),
+    "torsion order": (15, 151, pell),
     "multiplicity of a pole": (10, 100, lambda n: f"1/((x - 2)^{n}*sqrt(x^2 + 1))"),
     "degree of a denominator": (20, 200, lambda n: f"(x + 1)/{dense(n)}"),
     "radical terms": (3, 30, lambda n: " + ".join(f"sqrt(x^2 + {k + 1})" for k in range(n))),

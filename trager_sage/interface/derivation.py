@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import html
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from sage.all import SR, latex
@@ -115,21 +116,23 @@ class Derivation(SageObject):  # type: ignore[misc]
         check_format(state)
         self._sentences = from_data(state["sentences"])
 
-    def _typeset(self) -> list[str]:
+    def _written(self, formula: Callable[[Any], str]) -> list[str]:
         return [
-            "".join(part if isinstance(part, str) else f"${latex(part)}$" for part in sentence)
+            "".join(part if isinstance(part, str) else formula(part) for part in sentence)
             for sentence in self._sentences
         ]
 
-    def _numbered(self, lines: list[str]) -> str:
-        return "\n".join(f"{i}. {line}" for i, line in enumerate(lines, 1))
-
     def _repr_(self) -> str:
-        return self._numbered(["".join(map(str, sentence)) for sentence in self._sentences])
+        return "\n".join(f"{i}. {line}" for i, line in enumerate(self._written(str), 1))
 
-    def _repr_markdown_(self) -> str:
-        return self._numbered(self._typeset())
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        """MathJax lacks ``enumerate``, so a notebook gets a list in HTML."""
+        output = display_manager.types.OutputHtml
+        if output not in display_manager.supported_output():
+            return None
+        lines = self._written(lambda part: rf"\({html.escape(latex(part))}\)")
+        return output("<ol>" + "".join(f"<li>{line}</li>" for line in lines) + "</ol>")
 
     def _latex_(self) -> str:
-        items = [rf"\item {line}" for line in self._typeset()]
+        items = [rf"\item {line}" for line in self._written(lambda part: f"${latex(part)}$")]
         return "\n".join([r"\begin{enumerate}", *items, r"\end{enumerate}"])

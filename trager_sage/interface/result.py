@@ -234,7 +234,8 @@ class Antiderivative(SageObject):  # type: ignore[misc]
                 reason += rf"\text{{, where }} {equations}"
             if constants := ", ".join(map(latex, why.constants())):
                 reason += rf"\text{{, if }} {constants} \text{{ are algebraically independent}}"
-            text += rf" \text{{ is not elementary: }} {reason}"
+            verdict = rf"{text} \text{{ is not elementary:}}"
+            text = rf"\begin{{array}}{{l}} {verdict} \\ {reason} \end{{array}}"
         else:
             text += f" = {latex(self.expression())}"
         notes = (rf" \quad \text{{(undefined where }} {latex(u)} = 1)" for u in self.undefined())

@@ -16,6 +16,15 @@ MOST_TERMS = 400
 """A polynomial with more terms is not factored for display."""
 
 
+def _is_plainly_irreducible(num: Any) -> bool:
+    """Test a polynomial without monomial content, by a variable that it is linear in."""
+    for index, degree in enumerate(num.degrees()):
+        if degree == 1:
+            slope = num.derivative(index)
+            return len(slope) == 1 or slope.gcd(num).is_one()
+    return False
+
+
 class Names:
     """A field, with a tree for each of the variables of its ring after ``x``."""
 
@@ -84,7 +93,7 @@ class Names:
         content = num.term_content() * (1 if num.leading_coefficient() > 0 else -1)
         rest = num / content
         best = None
-        if 2 < len(rest) <= MOST_TERMS:
+        if 2 < len(rest) <= MOST_TERMS and not _is_plainly_irreducible(rest):
             factors = rest.factor()[1]
             if len(factors) > 1 or factors[0][1] > 1:
                 best = mul(*(power(self._sum(q, x), int(e)) for q, e in factors))
