@@ -13,7 +13,8 @@ from ..integration.decomposition import MultiplePole, NotExact
 from ..native.constants import sage_constants
 from ..native.divisors import on_new_field
 from ..native.extensions import sage_field
-from ..symbolic.pieces import Integrand, Piece, obstructed_components
+from ..symbolic.obstructed import obstructed_components
+from ..symbolic.pieces import Integrand, Piece
 from ..symbolic.presentation import by_users_variable
 from ..symbolic.to_sage import write
 from ..torsion.exact_order import InfiniteOrder

@@ -18,7 +18,7 @@ from ..symbolic.to_sage import write
 from ..symbolic.tree import ONE, ZERO, Tree, add, call, power, rewrite, scale
 from .elliptic import elliptic_form, is_elliptic
 from .path import Path
-from .points import Line, Point, between, compare
+from .points import SOMEWHERE, Line, Point, between, compare
 from .quadrature import quadrature
 from .tidy import tidy
 from .unevaluated import unevaluated_integral
@@ -76,7 +76,7 @@ def definite_integral(
         stretch = [pair for _, pair in group]
         value += way.change(add(elementary, form), stretch[0][0], stretch[-1][1])
     value = tidy(value)
-    if any(repr(symbol) == "_crossing" for symbol in value.variables()):
+    if any(repr(symbol) == SOMEWHERE for symbol in value.variables()):
         raise NotImplementedError("the value depends on a point that is known only numerically")
     _check(way, function, corners, value)
     return way.orientation * value

@@ -22,7 +22,9 @@ from .sample import Sample, free_symbols
 _INSIDE = fmpq(2718281829, 6553600001)
 """A fraction of the way from one point to the next, where nothing special is likely."""
 
-_SOMEWHERE = SR.symbol("_crossing")
+SOMEWHERE = "_crossing"
+"""The name of the symbol for a point that is known only numerically."""
+
 MOST_WORK = 1500
 """A function whose size times its number of conjugates is larger has a costly resultant."""
 
@@ -167,7 +169,8 @@ class Line:
         found: list[Point] = []
         for values, pair in product(_assignments(binders, {}), pairwise(points)):
             value = partial(self._value, function, values)
-            for point in (Point(_SOMEWHERE, x) for x in crossings(value, partial(between, *pair))):
+            for x in crossings(value, partial(between, *pair)):
+                point = Point(SR.symbol(SOMEWHERE), x)
                 found += [point] if all(compare(point, old) for old in (*points, *found)) else []
         return found
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from itertools import product
 
 from ..bounds import check_limit
 from ..constants.field import Poly
@@ -25,9 +24,6 @@ from .constant_field import constant_fields, root_indices
 from .names import Names
 from .reader import Reader, SameRadicand, merge_radicands
 from .tree import MINUS_ONE, ONE, Tree, add, mul, rewrite
-
-MOST_NAMED = 256
-"""An algebra of radicals of a larger dimension is not split just to name its components."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -309,37 +305,3 @@ def _field_pieces(
         ]
         function = larger.scalars.field.polynomial(moved) % factor
         yield from _field_pieces(chart, names, larger, y, factor, function, indicator, component)
-
-
-def obstructed_components(integrand: Integrand) -> list[tuple[Tree, ...]]:
-    """Name the components on which an integral is not elementary, unless there is only one.
-
-    Each character of dependent radicals lives on all components, so it cannot tell which are at
-    fault. There the integrand is cut down to one component after another.
-    """
-    found = list(integrand.pieces)
-    for chart, value, component in integrand.cases:
-        if constants := _locally_constant(chart.algebra):
-            primitive = primitive_element(constants, [])
-            parts = list(components(primitive))
-            for polynomials in parts if len(parts) > 1 else ():
-                factor, idempotent = (
-                    primitive.element.evaluate([chart.algebra.from_scalar(c) for c in p.coeffs()])
-                    for p in polynomials
-                )
-                here = (*component, chart.element(factor))
-                found += pieces(chart, (value * idempotent).cancelled(), ONE, here)
-    faulty = {p.component: None for p in found if p.component and p.decomposition.obstruction}
-    return [c for c in faulty if not any(c == other[:-1] for other in faulty)]
-
-
-def _locally_constant(algebra: Algebra) -> list[Element]:
-    """Return the monomials in radicals that are locally constant, over a rational function."""
-    if not algebra.is_graded() or algebra.dimension > MOST_NAMED:
-        return []
-    found = []
-    for exponents in product(*(range(generator.degree) for generator in algebra.generators)):
-        length = max((i + 1 for i, e in enumerate(exponents) if e), default=0)
-        if length and (radical := character(algebra, exponents[:length])).curve.degree == 1:
-            found.append(radical.y)
-    return found
