@@ -10,7 +10,21 @@ from flint import fmpq
 from ..constants.field import Field, Poly, Scalar
 from ..constants.flat import Flat
 from ..constants.tower import Extension
-from .tree import ONE, UNIT, ZERO, Tree, add, mul, number, power, product, scale, shortest, split
+from .tree import (
+    ONE,
+    UNIT,
+    ZERO,
+    Tree,
+    add,
+    mul,
+    number,
+    of_distinct_factors,
+    power,
+    product,
+    scale,
+    shortest,
+    split,
+)
 
 MOST_TERMS = 400
 """A polynomial with more terms is not factored for display."""
@@ -31,6 +45,8 @@ class Names:
     def __init__(self, field: Field, trees: Sequence[Tree] = ()) -> None:
         self.field, self.trees = field, list(trees)
         self._splits = [split(tree) for tree in self.trees]
+        self._are_symbols = all(tree.kind == "symbol" for tree in self.trees)
+        self._powers: dict[tuple[str, int], Tree] = {}
         self._seen: dict[tuple[str, Tree], Tree] = {}
 
     def extended(self, extension: Extension, root: Tree) -> Names:
@@ -73,7 +89,17 @@ class Names:
                 best = shortest(mul(*(power(expanded(q), int(e)) for q, e in factors)), best)
         return mul(number(fmpq(content, polynomial.denom())), power(x, low), best)
 
+    def _power(self, index: int, exponent: int, x: Tree) -> Tree:
+        base = self.trees[index - 1] if index else x
+        key = base.value, exponent
+        if key not in self._powers:
+            self._powers[key] = power(base, exponent)
+        return self._powers[key]
+
     def _monomial(self, coefficient: Any, exponents: Sequence[int], x: Tree) -> Tree:
+        if self._are_symbols and x.kind == "variable":
+            factors = [self._power(i, int(e), x) for i, e in enumerate(exponents) if e]
+            return of_distinct_factors(UNIT if coefficient == 1 else fmpq(coefficient), factors)
         rational = fmpq(coefficient)
         powers: dict[Tree, fmpq] = {}
         for (multiple, bases), exponent in zip((split(x), *self._splits), exponents, strict=True):
@@ -91,7 +117,7 @@ class Names:
         if key in self._seen:
             return self._seen[key]
         content = num.term_content() * (1 if num.leading_coefficient() > 0 else -1)
-        rest = num / content
+        rest = num if content.is_one() else num / content
         best = None
         if 2 < len(rest) <= MOST_TERMS and not _is_plainly_irreducible(rest):
             factors = rest.factor()[1]
@@ -99,7 +125,8 @@ class Names:
                 best = mul(*(power(self._sum(q, x), int(e)) for q, e in factors))
         if best is None or best.size > 4 * len(rest):
             best = shortest(best, self._sum(rest, x)) if best else self._sum(rest, x)
-        best = mul(self._factored(content, x), best)
+        if rest is not num:
+            best = mul(self._factored(content, x), best)
         if key:
             self._seen[key] = best
         return best
@@ -116,7 +143,8 @@ class Names:
                 while not num.is_zero():
                     num, part = divmod(num, variable)
                     if not part.is_zero():
-                        terms.append(mul(self._factored(part, x), power(name, degree)))
+                        factor = self._factored(part, x)
+                        terms.append(mul(factor, power(name, degree)) if degree else factor)
                     degree += 1
                 return add(*terms)
         pairs = zip(num.coeffs(), monomials, strict=True)

@@ -40,9 +40,9 @@ class Tree:
             code += argument._hash
             varies = varies or argument.varies
         if type(value) is fmpq:
-            top, bottom = int(value.p), int(value.q)
+            top, bottom = (1, 1) if value is UNIT else (int(value.p), int(value.q))
             weight = 1 if bottom == 1 else 3
-            size += weight - 1 if kind == "number" else weight * (kind != "mul" or value != 1)
+            size += weight - 1 if kind == "number" else weight * (kind != "mul" or top != bottom)
             self._hash: int = hash((kind, top + top, bottom, code))
         else:
             self._hash = hash((kind, value, code))
@@ -120,30 +120,37 @@ def product(coefficient: fmpq, powers: dict[Tree, fmpq]) -> Tree:
         factors.append(base if exponent == 1 else Tree("power", exponent, (base,)))
     if again:
         return mul(number(coefficient), *factors)
-    if not factors or not coefficient:
-        return number(coefficient)
-    if coefficient == 1 and len(factors) == 1:
-        return factors[0]
-    return Tree("mul", coefficient, tuple(factors))
+    return of_distinct_factors(coefficient, factors)
 
 
 def mul(*factors: Tree) -> Tree:
     """Return a product, with the powers of each base joined."""
     coefficient = UNIT
-    powers: dict[Tree, fmpq] = {}
+    parts: list[Tree] = []
     for factor in factors:
         kind = factor.kind
-        if kind == "number":
-            coefficient = coefficient * factor.value
-            continue
-        if kind == "mul":
-            coefficient = coefficient * factor.value
-        for part in factor.arguments if kind == "mul" else (factor,):
-            base, exponent = (
-                (part.arguments[0], part.value) if part.kind == "power" else (part, UNIT)
-            )
-            powers[base] = powers[base] + exponent if base in powers else exponent
+        if kind == "number" or kind == "mul":
+            if factor.value is not UNIT:
+                coefficient = factor.value if coefficient is UNIT else coefficient * factor.value
+            parts += factor.arguments
+        else:
+            parts.append(factor)
+    if len({(p.arguments[0] if p.kind == "power" else p)._hash for p in parts}) == len(parts):
+        return of_distinct_factors(coefficient, parts)
+    powers: dict[Tree, fmpq] = {}
+    for part in parts:
+        base, exponent = (part.arguments[0], part.value) if part.kind == "power" else (part, UNIT)
+        powers[base] = powers[base] + exponent if base in powers else exponent
     return product(coefficient, powers)
+
+
+def of_distinct_factors(coefficient: fmpq, factors: list[Tree]) -> Tree:
+    """Return a product of powers of different bases."""
+    if not factors or not coefficient:
+        return number(coefficient)
+    if len(factors) == 1 and coefficient == 1:
+        return factors[0]
+    return Tree("mul", coefficient, tuple(factors))
 
 
 def scale(tree: Tree, multiple: Any) -> Tree:
@@ -168,6 +175,8 @@ def power(base: Tree, exponent: Any) -> Tree:
         if exponent < 0:
             raise ZeroDivisionError("division by zero")
         return ZERO if exponent else ONE
+    if exponent and base.kind in ("symbol", "variable", "add"):
+        return Tree("power", exponent, (base,))
     if exponent.q != 1:
         return product(UNIT, {base: exponent})
     coefficient, powers = split(base)
