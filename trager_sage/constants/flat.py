@@ -73,9 +73,12 @@ class Flat:
             return field.fraction(field.reduce(self.num * other.num), self.den * other.den)
         if self.den.is_one() and other.den.is_one():
             return Flat(field, self.num * other.num, self.den)
+        if self.num.is_zero() or other.num.is_zero():
+            return field.zero
+        if self.is_one() or other.is_one():
+            return Flat(field, other.num, other.den) if self.is_one() else self
         left, right = field.fraction(self.num, other.den), field.fraction(other.num, self.den)
-        num = left.num * right.num
-        return field.zero if num.is_zero() else Flat(field, num, left.den * right.den)
+        return Flat(field, left.num * right.num, left.den * right.den)
 
     __rmul__ = __mul__
 

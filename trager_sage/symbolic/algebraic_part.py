@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..constants.field import Poly
+from ..constants.flat import Flat
 from ..curves.radical_curve import RadicalCurve
 from ..curves.rational_function import RationalFunction
 from ..integration.differential import Differential
@@ -36,21 +37,32 @@ def algebraic_tree(piece: Piece) -> Tree:
     numerator, polynomial = whole.row[-1], part.polynomial[-1]
     fractions = [(q, -i, row[-1]) for q, rows in part.fractions for i, row in enumerate(rows, 1)]
     fractions = [fraction for fraction in fractions if fraction[2]]
+    centres = [curve.branch] if curve.degree > 1 else _multiple_zeros(piece.differential)
+    is_split = len(fractions) + bool(polynomial) > 1
+
+    def partial_fractions() -> list[Tree]:
+        return [term(a, [(q, e)]) for q, e, a in fractions] if is_split else []
+
+    rest = []
+    if is_split and not centres and _length(numerator) > SHORT // 2:
+        # Nothing suggests that the numerator factors, and each of its terms takes some three nodes.
+        rest = partial_fractions()
+        best = short_sum([*rest, term(polynomial, [])])
+        if best.size <= 3 * _length(numerator):
+            return best
     best = term(numerator, poles)
     if best.size <= SHORT and curve.degree > 1 or best.size <= SHORT // 2:
         return best
-    centres = [curve.branch] if curve.degree > 1 else _multiple_zeros(piece.differential)
     if curve.degree == 1:
         for q in (*centres, field.x) if poles else centres:
             # The constant of integration can make the result vanish where the integrand does.
             value, below = numerator % q, whole.denominator % q
             if value and below and value.degree() == below.degree() == 0:
-                best = shortest(
-                    best, term(numerator - whole.denominator * (value[0] / below[0]), poles)
-                )
-    rest = []
-    if len(fractions) + bool(polynomial) > 1:
-        rest = [term(a, [(q, e)]) for q, e, a in fractions]
+                shifted = numerator - whole.denominator * (value[0] / below[0])
+                if q != field.x or _length(shifted) <= _length(numerator):
+                    best = shortest(best, term(shifted, poles))
+    if is_split:
+        rest = rest or partial_fractions()
         best = shortest(best, short_sum([*rest, term(polynomial, [])]))
     if rest or not fractions:
         for centre in (q for q in centres if q != field.x and polynomial.degree() >= q.degree()):
@@ -61,6 +73,10 @@ def algebraic_tree(piece: Piece) -> Tree:
             ]
             best = shortest(best, short_sum([*rest, *expansion]))
     return best
+
+
+def _length(polynomial: Poly) -> int:
+    return len(polynomial.num) if type(polynomial) is Flat else sum(map(bool, polynomial.coeffs()))
 
 
 def _powers(curve: RadicalCurve, centre: Poly, exponent: int) -> list[tuple[Poly, int]]:
@@ -77,5 +93,6 @@ def _digits(polynomial: Poly, base: Poly) -> Iterator[Poly]:
 def _multiple_zeros(differential: Differential) -> list[Poly]:
     """Return the two irreducibles that divide a rational integrand most often, if repeatedly."""
     field, numerator = differential.curve.field, differential.row[0]
-    repeated = field.factor(integral_form(numerator.gcd(numerator.derivative())))
+    common = numerator.gcd(numerator.derivative())
+    repeated = field.factor(integral_form(common)) if common.degree() > 0 else []
     return [q for q, _ in sorted(repeated, key=lambda pair: -pair[1])[:2]]
