@@ -15,7 +15,7 @@ from timing import fresh_time
 import trager_sage
 from trager_sage.interface.parser import parse
 
-LIMIT = 20
+LIMIT = 10
 WARM_UP = ["1/(x^3 + 7)", "x/sqrt(x^4 + x + 1)", "sqrt(x^2 + a)", "(x^3 + 1)^(1/3)"]
 X = SR.symbol("x")
 
