@@ -25,6 +25,7 @@ from trager_sage.interface.parser import parse
         ("√(x² + 1) · x⁻¹²", "sqrt(x^2 + 1)/x^12"),
         ("∛x + 2√3π", "x^(1/3) + 2*sqrt(3)*pi"),
         ("0.1*x^0.5 + 1e-3 + 010", "sqrt(x)/10 + 1/1000 + 10"),
+        ("(-8)^(2/3)", "4*(-1)^(2/3)"),
         ("Log[2] E + I Pi", "log(2)*e + I*pi"),
     ],
 )

@@ -166,6 +166,7 @@ def test_divergence(text, low, high):
 def test_a_removable_singularity_and_a_complex_stretch():
     closed_and_right("(sqrt(x + 1) - 1)/x", -1, 0, 3)
     closed_and_right("sqrt(x^2 - 1)", -2, -1, 1, 3)
+    closed_and_right("x^(1/3)", -8, 0, 1)
 
 
 def test_what_has_no_closed_form_still_has_a_number():

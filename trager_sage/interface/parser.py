@@ -15,6 +15,7 @@ import sage.all as sage
 from sage.all import QQ, SR, ZZ
 
 from ..bounds import check_limit
+from ..symbolic.to_sage import principal_power
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾"
 _LOWERED = str.maketrans(_SUPERSCRIPTS, "0123456789-+()")
@@ -93,7 +94,8 @@ def _power(base: _Value, exponent: _Value) -> _Value:
     check_limit("digits", int(max(base.digits, 0.01) * size))
     if rational < 0 and base.expression.is_trivial_zero():
         raise ValueError("a denominator of the integrand is zero")
-    return _Value(base.expression**value, base.degree * size, max(base.digits, 0.01) * size)
+    result = principal_power(base.expression, SR(rational))
+    return _Value(result, base.degree * size, max(base.digits, 0.01) * size)
 
 
 class _Parser:

@@ -19,7 +19,7 @@ from sage.all import QQ, SR, PolynomialRing, QQbar
 from ..symbolic.algebraic_numbers import number_tree
 from ..symbolic.balls import ELLIPTIC, Values, ball, by_logarithms, of_number, roots, settled
 from ..symbolic.root_sum import root_sum
-from ..symbolic.to_sage import write
+from ..symbolic.to_sage import principal_power, write
 from ..symbolic.tree import Tree
 from .points import Line, Point
 from .tidy import tidy
@@ -183,7 +183,7 @@ class Side:
             return self._term(_rational(0))
         lead, rational = series.lead(), _rational(exponent)
         root = lead.ball.root(exponent.denominator) ** exponent.numerator
-        first = _Number(lead.exact**rational.exact, root).tidied()
+        first = _Number(principal_power(lead.exact, rational.exact), root).tidied()
         if exponent.denominator > 1 and self._is_below_cut(base, series):
             first *= _Number(SR(-1) ** (-2 * rational.exact), (-2 * rational.ball).exp_pi_i())
         inverse, low = _Number(1 / lead.exact, 1 / lead.ball), series.valuation
@@ -213,7 +213,8 @@ class Side:
             if not cut.imag.is_zero() or cut.real > 0 or (cut.is_zero() and "sin" in name):
                 at = Tree("call", name, (Tree("symbol", "_"),))
                 number = ball(at, {at.arguments[0]: value.ball})
-                return _Number(getattr(sage, name)(value.exact), number)
+                sign = -1 if value.ball.real < 0 else 1
+                return _Number(sign * getattr(sage, name)(sign * value.exact), number)
         return self._series(by_logarithms(tree)).constant()
 
     def _logarithm(self, argument: Tree) -> _Number:

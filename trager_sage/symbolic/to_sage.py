@@ -22,6 +22,14 @@ def _rational(value: fmpq) -> Any:
     return _number(int(value.p), int(value.q))
 
 
+def principal_power(base: Any, exponent: Any) -> Any:
+    """Return a rational power. Sage's own takes the real cube root in ``(-8)^(2/3)``."""
+    if base.is_numeric() and isinstance(base.pyobject(), Integer | Rational):
+        if base.pyobject() < 0 and exponent.pyobject().denominator() > 2:
+            return SR(-1) ** exponent * (-base) ** exponent
+    return base**exponent
+
+
 def write(tree: Tree) -> Any:
     """Return the element of the symbolic ring."""
     if tree.source is None:
@@ -43,7 +51,7 @@ def _write(tree: Tree) -> Any:
     if kind == "add":
         return arguments[0].add(*arguments[1:])
     if kind == "power":
-        return SR(sage.I) if tree == I else arguments[0] ** _rational(value)
+        return SR(sage.I) if tree == I else principal_power(arguments[0], _rational(value))
     if value == "root_sum":
         return root_sum(*arguments)
     return getattr(sage, value)(*arguments, hold=True)
