@@ -38,6 +38,13 @@ def test_a_logand_that_is_a_perfect_cube_gives_up_its_root():
     assert len(str(answer)) < 220
 
 
+def test_two_quadratics_give_one_inverse_tangent_of_each_kind():
+    integrand = expression("x/((x^2 + x + 1)*sqrt(x^2 + 3))")
+    answer = ts.integrate(integrand, x)
+    assert_derivative(answer, integrand)
+    assert [str(answer).count(name) for name in ("arctan(", "arctanh(", "log")] == [1, 1, 0]
+
+
 def test_an_assumption_chooses_between_the_inverse_tangents():
     a = SR.var("a")
     assert "arctan(" in str(ts.integrate(1 / (x**2 + a), x))

@@ -13,9 +13,10 @@ from ..constants.roots import square_root
 from ..constants.tower import Extension
 from .chart import Chart
 from .conjugate_logs import ConjugateLogs
+from .paired_roots import is_pairable, paired
 from .real_forms import Circle
 from .real_roots import real_root
-from .tree import Tree, mul, power
+from .tree import Tree, add, mul, power
 
 MOST_ROOTS = 30
 """Factors of binomials are recognised up to this degree of the binomial."""
@@ -66,7 +67,21 @@ def written_out(logs: ConjugateLogs) -> list[Tree] | None:
         if more is None:
             return None
         terms += more
-    return terms
+    return min(terms, _in_pairs(logs) or terms, key=lambda form: add(*form).size)
+
+
+def _in_pairs(logs: ConjugateLogs) -> list[Tree] | None:
+    """Write out a sum over a biquadratic whose squared roots are not real."""
+    modulus = logs.modulus
+    if not is_pairable(logs):
+        return None
+    if real_quadratic_roots(logs.chart, logs.field.polynomial(modulus.coeffs()[::2])):
+        return None
+    found = with_square_root(logs.chart, modulus[0])
+    if found is None:
+        return None
+    first, second = (_on_a_circle(paired(logs, found[0], sign * found[1])) for sign in (1, -1))
+    return None if first is None or second is None else first + second
 
 
 def _on_a_circle(logs: ConjugateLogs) -> list[Tree] | None:
