@@ -58,7 +58,8 @@ class _Number:
         return _Number(tidy(self.exact), value)
 
 
-def _has_call(tree: Tree) -> bool:
+def has_call(tree: Tree) -> bool:
+    """Tell whether a tree has a transcendental function of the variable."""
     return any(node.kind == "call" and node.varies for node in tree.nodes())
 
 
@@ -158,8 +159,8 @@ class Side:
         if tree.kind == "add":
             return reduce(_Series.__add__, map(self._series, tree.arguments))
         total = self._series(Tree("number", tree.value))
-        for factor in sorted(tree.arguments, key=_has_call):
-            if _has_call(factor):
+        for factor in sorted(tree.arguments, key=has_call):
+            if has_call(factor):
                 # Elliptic integrals have too few digits for numbers to be recognised after them.
                 terms = {e: c.tidied() for e, c in total.terms.items()}
                 total = _Series(terms, total.order, self.length)

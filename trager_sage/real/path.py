@@ -7,19 +7,37 @@ from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
-from flint import arb, ctx
-from sage.all import SR
+from flint import acb, arb, ctx
+from sage.all import SR, I, pi
 
 from ..symbolic.balls import ball
 from ..symbolic.from_sage import read
-from ..symbolic.tree import Tree
-from .one_sided import Side
-from .points import Line, Point, between, compare
+from ..symbolic.tree import Tree, mul, number
+from .one_sided import Side, has_call
+from .points import SOMEWHERE, Line, Point, between, compare
 from .sample import Sample, ramification
 from .tidy import tidy
 
 NEAR_BITS = 96
 """A function is probed where its local parameter is this many bits from a point."""
+
+
+def _jump_by_turns(tree: Tree, left: Side, right: Side) -> Any:
+    """Return a jump where the point is not known, from the half turns of each logarithm."""
+    if not has_call(tree):
+        return SR.zero()
+    if tree.kind == "add":
+        return sum(_jump_by_turns(term, left, right) for term in tree.arguments)
+    if tree.kind == "mul":
+        (inner,) = filter(has_call, tree.arguments)
+        jump = _jump_by_turns(inner, left, right)
+        weight = mul(number(tree.value), *(f for f in tree.arguments if f is not inner))
+        return jump if jump.is_trivial_zero() else jump * right.limit(weight)
+    turns = 2 * (ball(tree, right.near) - ball(tree, left.near)) / arb.pi()
+    real, imaginary = (round(float(part)) for part in (turns.real, turns.imag))
+    if abs(turns - acb(real, imaginary)) < 2.0**-60:
+        return (real + imaginary * I) * pi / 2
+    return right.limit(tree) - left.limit(tree)
 
 
 class Path:
@@ -56,6 +74,8 @@ class Path:
             left, right = (ball(function, side.near) for side in sides)
             if not abs(right - left) < abs(left).min(arb(1)) * arb(2) ** -(2 * NEAR_BITS // 3):
                 jump = tidy(sides[1].limit(function) - sides[0].limit(function))
+                if any(repr(symbol) == SOMEWHERE for symbol in jump.variables()):
+                    jump = tidy(_jump_by_turns(function, *sides))
                 if not jump.is_trivial_zero():
                     yield point, jump
 
