@@ -11,7 +11,7 @@ from .factoring import squarefree_norm
 from .field import Field, Poly, Scalar, monic
 from .polynomials import squarefree_part
 from .reduction import is_squarefree
-from .tower import Extension, adjoin_root
+from .tower import Extension, adjoin_root, norm_down
 
 
 @dataclass(frozen=True)
@@ -90,9 +90,7 @@ def resolvent(base: Field, polynomial: Poly) -> Poly:
         top = Extension(algebra, rest)
         for shift in count(1):
             candidate = top.root - top(generator) * shift
-            norm, level = top.x - candidate, top
-            while level is not base:
-                norm, level = level.norm(norm), level.base  # type: ignore[assignment]
+            norm = norm_down(base, top, top.x - candidate)
             if is_squarefree(base, norm):
                 break
         algebra, generator, result = top, candidate, monic(norm)

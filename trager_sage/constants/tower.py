@@ -233,6 +233,14 @@ def adjoin_root(field: Field, irreducible: Poly) -> tuple[Field, Scalar]:
     return extension, extension.root
 
 
+def norm_down(base: Field, field: Field, polynomial: Poly) -> Poly:
+    """Return the norm of a polynomial, from a tower down to one of its fields."""
+    while field is not base:
+        assert isinstance(field, Extension)
+        polynomial, field = field.norm(polynomial), field.base
+    return polynomial
+
+
 def rational_value(value: Scalar) -> fmpq | None:
     """Return a scalar of characteristic 0 as a rational number, if it is one."""
     if type(value) is not Flat:

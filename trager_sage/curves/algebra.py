@@ -13,6 +13,7 @@ from flint import fmpq
 from ..constants.field import Field, Poly, Scalar
 from ..constants.linear import relations
 from ..constants.polynomials import expand
+from ..constants.reduction import is_squarefree
 from ..constants.transcendental import RationalFunctions
 from .rational_function import RationalFunction
 
@@ -261,12 +262,11 @@ class Element:
         return total
 
 
-def is_squarefree(relation: list[Element]) -> bool:
+def is_separable(relation: list[Element]) -> bool:
     """Test ``y**n = sum(relation[i]*y**i)``, a binomial or an equation over ``k(x)``."""
     if not any(relation[1:]):
         return len(relation) == 1 or bool(relation[0])
     algebra = relation[0].algebra
     field = algebra.scalars.field
     polynomial = field.polynomial([algebra.to_scalar(c.terms[()]) if c else 0 for c in relation])
-    polynomial = field.x ** len(relation) - polynomial
-    return bool(polynomial.gcd(polynomial.derivative()).degree() == 0)
+    return is_squarefree(field, field.x ** len(relation) - polynomial)

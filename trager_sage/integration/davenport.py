@@ -13,7 +13,7 @@ from functools import cached_property
 from ..constants.field import Field, Poly, Scalar
 from ..constants.linear import combination, lattice_forms
 from ..constants.splitting import splitting_field
-from ..constants.tower import Extension
+from ..constants.tower import Extension, norm_down
 from ..curves.curve import Curve
 from ..curves.divisor import Divisor
 from ..curves.function import Function
@@ -42,13 +42,13 @@ def _poles(function: Function) -> Iterator[_Pole]:
                 yield _Pole(place, branch, -order)
 
 
-def _down(base: Field, field: Field, polynomial: Poly, by_norm: bool) -> Poly:
-    """Return the norm of a polynomial, or the same one if it is known to lie over ``base``."""
+def _lowered(base: Field, field: Field, value: Scalar) -> Scalar:
+    """Return a scalar of a tower that is known to lie in ``base``, as a scalar of that."""
+    polynomial = field.one * value
     while field is not base:
         assert isinstance(field, Extension)
-        polynomial = field.norm(polynomial) if by_norm else field.coordinates(polynomial)[0]
-        field = field.base
-    return polynomial
+        polynomial, field = field.coordinates(polynomial)[0], field.base
+    return polynomial[0]
 
 
 def _residues(function: Function) -> tuple[Curve, list[tuple[Divisor, Scalar]]]:
@@ -57,16 +57,15 @@ def _residues(function: Function) -> tuple[Curve, list[tuple[Divisor, Scalar]]]:
     product = base.one
     for pole in _poles(function):
         field = pole.branch.field
-        product = product * _down(base, field, field.x - pole.branch.residue(function), True)
+        product = product * norm_down(base, field, field.x - pole.branch.residue(function))
     field, _ = splitting_field(base, product)
     curve = function.curve.over(field)
     function = Function(
         curve, list(map(field.embed, function.row)), field.embed(function.denominator)
     )
     residues = [
-        (pole.place, _down(field, above, above.one * pole.branch.residue(function), False)[0])
+        (pole.place, _lowered(field, pole.branch.field, pole.branch.residue(function)))
         for pole in _poles(function)
-        for above in [pole.branch.field]
     ]
     return curve, [(place, residue) for place, residue in residues if residue != 0]
 

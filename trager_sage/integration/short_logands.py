@@ -165,6 +165,12 @@ def _least_multiple(curve: RadicalCurve, parts: Parts, start: int, stop: int) ->
     return None
 
 
+def halved_logand(row: Row, root_of_norm: Poly) -> Row:
+    """On ``y**2 = p``, return the shorter logand with this square, up to a rational function."""
+    candidates = (primitive([row[0] + root, row[1]]) for root in (root_of_norm, -root_of_norm))
+    return min(candidates, key=lambda candidate: candidate[0].degree() + candidate[1].degree())
+
+
 def _square_root(curve: RadicalCurve, row: Row, lattice: _Lattice) -> Row | None:
     """On ``y**2 = p``, return a logand whose square is this one up to a rational function."""
     if lattice.multiple % 2 or curve.degree != 2 or len(curve.factors) < 2:
@@ -176,8 +182,7 @@ def _square_root(curve: RadicalCurve, row: Row, lattice: _Lattice) -> Row | None
     half = curve.field.one * root
     for weight, locus, _ in lattice.finite:
         half = half * locus ** (weight * lattice.multiple // 2)
-    candidates = (primitive([row[0] + half, row[1]]), primitive([row[0] - half, row[1]]))
-    return min(candidates, key=lambda candidate: candidate[0].degree() + candidate[1].degree())
+    return halved_logand(row, half)
 
 
 class Family:

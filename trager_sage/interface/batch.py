@@ -56,7 +56,9 @@ def antiderivatives(
     def finish(task: Any) -> Antiderivative:
         if executor is not None:
             return _restore(task.result())
-        return _restore(solve_task(make_problem(task, x, None).to_data(), limit))
+        result = Antiderivative(make_problem(task, x, None), "trager", limit)
+        result._learn_usual()
+        return result
 
     def attempt(action: Any, item: Any) -> Any:
         try:

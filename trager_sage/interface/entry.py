@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..deadline import seconds, within
+from ..deadline import seconds
 from ..steps import shown
 from .inputs import to_limit
 from .problem import make_problem
 from .result import Antiderivative
 from .solution import METHODS, Solution
-from .storage import from_data, to_data
+from .storage import computed_within
 
 
 def antiderivative(
@@ -114,6 +114,4 @@ def integrate(
         return solution.definite(to_limit(a), to_limit(b), plain, elliptic or elliptic is None)
 
     with shown(verbose):
-        if timeout is None:
-            return work()
-        return from_data(within(seconds(timeout), lambda: to_data(work())))
+        return computed_within(seconds(timeout), work)

@@ -20,11 +20,12 @@ def _answer(options: Namespace, text: str) -> dict[str, Any]:
     if variable is None and "x" in map(repr, parse(text).variables()):
         variable = "x"
     result = antiderivative(text, variable, curve=options.curve)
-    fields: dict[str, Any] = {"text": repr(result), "latex": str(latex(result))}
-    if options.start is not None or (options.elliptic and not result.is_elementary()):
-        limits = options.start, options.stop
-        value = integrate(text, variable, *limits, curve=options.curve, elliptic=True)
-        fields.update(text=repr(value), latex=str(latex(value)))
+    shown: Any = result
+    if options.start is not None:
+        shown = integrate(text, variable, options.start, options.stop, curve=options.curve)
+    elif options.elliptic and not result.is_elementary():
+        shown = result.expression(elliptic=True)
+    fields: dict[str, Any] = {"text": repr(shown), "latex": str(latex(shown))}
     if options.steps:
         fields["steps"] = str(latex(result.steps()) if options.latex else result.steps())
     if options.json:

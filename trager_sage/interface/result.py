@@ -16,7 +16,7 @@ from .inputs import to_limit
 from .obstruction import Obstruction
 from .problem import Problem, problem_from_data
 from .solution import Solution
-from .storage import from_data, to_data
+from .storage import computed_within, from_data, to_data
 
 PARTS = ("algebraic_part", "logarithmic_part", "remainder")
 
@@ -56,19 +56,19 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             self._learn(question)
         return self._known[question]
 
-    def _learn(self, *questions: str) -> None:
-        """Answer questions. A copy of the process keeps nothing, so it answers the usual too."""
+    def _learn(self, question: str) -> None:
+        """Answer a question. A copy of the process keeps nothing, so it answers the usual too."""
         if self._timeout is None:
-            self._known.update({q: getattr(self._solution, q)() for q in questions})
+            self._known[question] = getattr(self._solution, question)()
             return
 
-        def work() -> Any:
+        def work() -> dict[str, Any]:
             self._timeout = None
-            self._learn(*questions)
+            self._learn(question)
             self._learn_usual()
-            return to_data(self._known)
+            return self._known
 
-        self._known.update(from_data(within(self._timeout, work)))
+        self._known.update(computed_within(self._timeout, work))
 
     def _learn_usual(self) -> None:
         is_whole = self.is_elementary() or any(part in self._known for part in PARTS)
@@ -154,8 +154,8 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             -0.980518372168425
         """
         ends = [to_limit(end) for end in (a, b)]
-        found = within(self._timeout, lambda: to_data(self._solution.continuous(*ends)))
-        return from_data(found) + self._held(self.remainder())
+        found = computed_within(self._timeout, lambda: self._solution.continuous(*ends))
+        return found + self._held(self.remainder())
 
     def obstruction(self) -> Obstruction | None:
         """Return the :class:`Obstruction`, or ``None`` if the integral is elementary."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Callable
 from typing import Any
 
 import sage.all as sage
@@ -12,6 +13,7 @@ from sage.symbolic.expression import Expression, symbol_table
 from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.operators import add_vararg, mul_vararg
 
+from ..deadline import within
 from ..native.storage import algebraic_from_data, algebraic_to_data
 from ..symbolic.from_sage import read
 from ..symbolic.root_sum import root_sum
@@ -83,3 +85,10 @@ def from_data(data: Any) -> Any:
     if isinstance(data, dict):
         return {key: from_data(item) for key, item in data["items"].items()}
     return [from_data(item) for item in data] if isinstance(data, list) else data
+
+
+def computed_within(timeout: float | None, work: Callable[[], Any]) -> Any:
+    """Do some work under a time limit. Only a copy of the process sends its result as data."""
+    if timeout is None:
+        return work()
+    return from_data(within(timeout, lambda: to_data(work())))

@@ -20,6 +20,11 @@ from ..constants.tower import Extension, Tower, adjoin_root, parameter_field
 Converter = Callable[[Any], Scalar]
 
 
+def to_fmpq(value: Any) -> fmpq:
+    """Convert a rational number of Sage's."""
+    return fmpq(int(value.numerator()), int(value.denominator()))
+
+
 def transcendental_over(parent: Any) -> tuple[Any, tuple[Any, ...]] | None:
     """Return the base field and the generators of a field of rational functions."""
     if isinstance(parent, FractionField_generic) and hasattr(parent.ring(), "variable_names"):
@@ -84,7 +89,7 @@ class SageConstants:
 
     def _build(self, parent: Any) -> Converter:
         if parent is QQ:
-            return lambda value: self.field(fmpq(int(value.numerator()), int(value.denominator())))
+            return lambda value: self.field(to_fmpq(value))
         if found := transcendental_over(parent):
             below, first = self._build(found[0]), len(self._parameters)
             self._parameters += found[1]

@@ -18,12 +18,17 @@ from .function_field import SageCurve, curve_of, sage_curve
 
 
 @lru_cache(maxsize=32)
-def _de_rham(model: SageCurve, any_characteristic: bool = False) -> DeRham:
-    if model.field.characteristic and not any_characteristic:
+def _bases(model: SageCurve) -> DeRham:
+    return DeRham(model.curve)
+
+
+def _de_rham(model: SageCurve) -> DeRham:
+    """Return the bases for the uses that need characteristic 0."""
+    if model.field.characteristic:
         raise ValueError(
             f"the constants must have characteristic 0, unlike {model.constants.parent}"
         )
-    return DeRham(model.curve)
+    return _bases(model)
 
 
 @supervised
@@ -45,7 +50,7 @@ def holomorphic_differentials(L: Any) -> list[Any]:
         [((1/(x^5 + 1))*y) d(x), ((x/(x^5 + 1))*y) d(x)]
     """
     model = sage_curve(L)
-    return [model.differential(f) for f in _de_rham(model, True).first]
+    return [model.differential(f) for f in _bases(model).first]
 
 
 @supervised
@@ -89,7 +94,7 @@ def third_kind_differentials(L: Any) -> list[Any]:
         [((x/(x^4 + 1))*y) d(x)]
     """
     model = sage_curve(L)
-    return [model.differential(f) for f in _de_rham(model, True).third]
+    return [model.differential(f) for f in _bases(model).third]
 
 
 @supervised

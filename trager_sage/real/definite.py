@@ -10,12 +10,12 @@ from sage.all import SR, sgn
 
 from ..steps import step
 from ..symbolic import presentation
-from ..symbolic.balls import ball, by_logarithms, of_number, settled
+from ..symbolic.balls import ball, by_logarithms, cut_function, of_number, settled
 from ..symbolic.logarithmic_part import Style
 from ..symbolic.pieces import Integrand
 from ..symbolic.real_roots import negated
 from ..symbolic.to_sage import write
-from ..symbolic.tree import ONE, ZERO, Tree, add, call, power, rewrite, scale
+from ..symbolic.tree import ZERO, Tree, add, call, power, rewrite
 from .elliptic import elliptic_form, is_elliptic
 from .path import Path
 from .points import SOMEWHERE, Line, Point, between, compare
@@ -42,29 +42,22 @@ def with_elliptic(
     return forms, add(*left)
 
 
-def convergent_corners(way: Path, function: Tree, at_ends: bool = True) -> list[Point]:
-    """Return the corners of an integrand, or raise the error for divergence."""
-    step("the poles in the interval")
-    corners = way.corners(function)
-    if not way.converges(function, corners, at_ends):
-        raise ValueError("Integral is divergent.")
-    return corners
-
-
 def definite_integral(
     way: Path, function: Tree, integrand: Integrand, style: Style, is_elliptic_wanted: bool
 ) -> Any:
     """Return the exact integral of a ``function``, whose pieces are given."""
     if not compare(way.low, way.high):
         return SR.zero()
-    corners = convergent_corners(way, function)
+    step("the poles in the interval")
+    corners = way.convergent_corners(function)
     pairs = list(pairwise(corners))
     elementary = add(
         presentation.algebraic_part(integrand), presentation.logarithmic_part(integrand, style)
     )
-    forms, left = [ZERO] * len(pairs), presentation.remainder(integrand)
     if is_elliptic_wanted:
         forms, left = with_elliptic(integrand, way.line, style, [between(*p) for p in pairs])
+    else:
+        forms, left = [ZERO] * len(pairs), presentation.remainder(integrand)
     limits = write(way.line.x), SR(way.low.value), SR(way.high.value)
     if left != ZERO and not way.converges(left, way.corners(left)):
         # The two parts are infinite, and only their sum is not.
@@ -97,7 +90,8 @@ def _check(way: Path, function: Tree, corners: list[Point], value: Any) -> None:
 
 def without_jumps(way: Path, function: Tree, antiderivative: Tree) -> Any:
     """Return an antiderivative that is continuous inside the interval."""
-    convergent_corners(way, function, at_ends=False)
+    step("the poles in the interval")
+    way.convergent_corners(function, at_ends=False)
     points = way.line.partition(antiderivative, way.low, way.high)
     inside = [way.line.at(between(*pair)) for pair in pairwise(points)]
 
@@ -110,8 +104,7 @@ def without_jumps(way: Path, function: Tree, antiderivative: Tree) -> Any:
             return call(name, *tree.arguments[:2], rewrite(argument, lambda t: off_cuts(t, True)))
         if is_summed:
             return tree if name == "log" else by_logarithms(tree)
-        sign = 1 if name in ("arctan", "arcsinh") else -1
-        cut = argument if name == "log" else add(ONE, scale(power(argument, 2), sign))
+        cut = cut_function(tree)
         on_cut = [(z := settled(ball(cut, at))).imag.is_zero() and z.real < 0 for at in inside]
         if all(on_cut) and name in ("log", "arctanh"):
             return call(name, negated(argument) if name == "log" else power(argument, -1))

@@ -8,7 +8,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from ..constants.tower import Extension
+from ..constants.field import Q
+from ..constants.tower import norm_down
 from ..symbolic.constant_field import constant_fields, is_numeric, minimal_polynomial, root_indices
 from ..symbolic.tree import ZERO, Tree, add, mul, number, power, scale
 from .sample import free_symbols
@@ -102,21 +103,19 @@ class _Eliminator:
         return [add(*part) for part in terms]
 
 
-def special_polynomials(
-    tree: Tree, binders: Binders, is_real: bool, keeps: bool
-) -> list[list[Tree]]:
+def special_polynomials(tree: Tree, binders: Binders, is_real: bool) -> list[list[Tree]]:
     """Return polynomials, as coefficients, that vanish where a function is zero.
 
     Unless it ``is_real``, they also vanish where it meets the real axis. Its complex conjugate is
     among its algebraic conjugates, so the discriminant of their polynomial vanishes there.
-    If it ``keeps`` its constants, which it may only if it is real, they stay in the coefficients.
+    The constants of a real function stay in the coefficients.
     """
     ring = _Eliminator(tree, binders)
-    found = [ring.norm(ring.top, keeps)] if is_real else []
+    found = [ring.norm(ring.top, is_real)] if is_real else []
     if not found or found[0].is_zero():
         # Poles are the zeros of denominators, which are looked at on their own.
         value, found = ring.context.gen(1), []
-        whole = ring.norm(value * ring.bottom - ring.top, keeps)
+        whole = ring.norm(value * ring.bottom - ring.top, is_real)
         if whole.is_zero():
             raise NotImplementedError("a conjugate of a function in this integral is 0/0")
         for factor, _ in whole.factor()[1]:
@@ -141,8 +140,5 @@ def over_rationals(coefficients: list[Tree]) -> list[list[Tree]]:
     (constants,) = constant_fields(root_indices(coefficients))
     field = constants.names.field
     polynomial = field.polynomial([constants.value(c) for c in coefficients])
-    while polynomial and isinstance(field, Extension):
-        polynomial, field = field.norm(polynomial), field.base
-    return (
-        [list(map(number, q.coeffs())) for q, _ in field.factor(polynomial)] if polynomial else []
-    )
+    factors = Q.factor(norm_down(Q, field, polynomial)) if polynomial else []
+    return [list(map(number, q.coeffs())) for q, _ in factors]

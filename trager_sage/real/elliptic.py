@@ -21,7 +21,7 @@ from ..curves.rational_function import RationalFunction
 from ..integration.differential import Differential
 from ..symbolic import presentation
 from ..symbolic.algebraic_numbers import number_tree
-from ..symbolic.balls import HALF, Values, ball, roots, settled
+from ..symbolic.balls import Values, ball, roots, settled
 from ..symbolic.chart import Chart, integral_form
 from ..symbolic.constant_field import (
     Constants,
@@ -35,16 +35,26 @@ from ..symbolic.logarithmic_part import Style
 from ..symbolic.pieces import Integrand, Piece
 from ..symbolic.reader import Reader
 from ..symbolic.real_roots import negated
-from ..symbolic.tree import ONE, Tree, add, call, mul, number, power, rewrite, scale, short_sum
+from ..symbolic.tree import (
+    HALF,
+    ONE,
+    Tree,
+    add,
+    call,
+    mul,
+    number,
+    power,
+    rewrite,
+    scale,
+    short_sum,
+)
 from .legendre import Substitution, T, quadratic_roots, substitutions
 from .points import WHOLE_LINE, Line, between
 
 
 def _rational(piece: Piece, differential: Differential, multiple: Element) -> RationalFunction:
     """Return a differential times an element that takes its radical away."""
-    field = differential.curve.field
-    poles = RationalFunction(field, field.one, [(q, -e) for q, e in differential.poles])
-    return (piece.element(differential.row) * multiple).terms[()] * poles
+    return (piece.function(differential) * multiple).terms[()]
 
 
 class _Reduction:
@@ -58,7 +68,7 @@ class _Reduction:
         values: Values,
         avoids_poles: bool,
     ) -> None:
-        self.constants, self.names, self.field = constants, constants.names, constants.names.field
+        self.names, self.field = constants.names, constants.names.field
         self.t, self.values, self.avoids_poles = t, values, avoids_poles
         self.a, self.b = constants.value(change.a), constants.value(change.b)
         self.is_tangent = bool(ball(change.a, values).real < 0)
@@ -144,8 +154,9 @@ class _Reduction:
                     self._reflected(n, m, first) if value.imag == 0 and value.real > 1 else third
                 )
             term = add(mul(flat, first), mul(weight, third))
-            polynomial = self.names.polynomial(integral_form(q), bound)
-            yield call("root_sum", polynomial, bound, term) if is_summed else term
+            if is_summed:
+                term = call("root_sum", self.names.polynomial(integral_form(q), bound), bound, term)
+            yield term
 
     def _zeros(self, q: Poly, characteristic: Poly, bound: Tree) -> list[Tree]:
         """Return the roots of an irreducible, or just the symbol if they need not be told apart."""

@@ -12,13 +12,13 @@ from sage.all import AA, QQ, PolynomialRing
 
 from ..constants.field import Poly
 from ..symbolic.algebraic_numbers import number_tree
-from ..symbolic.balls import HALF, Values, ball, settled
+from ..symbolic.balls import Values, ball, settled
 from ..symbolic.constant_field import constant_fields, exact_number, is_numeric, root_indices
 from ..symbolic.from_sage import radical
 from ..symbolic.names import Names
 from ..symbolic.reader import Reader
 from ..symbolic.real_roots import negated
-from ..symbolic.tree import MINUS_ONE, ONE, ZERO, Tree, add, mul, power, scale
+from ..symbolic.tree import HALF, MINUS_ONE, ONE, ZERO, Tree, add, mul, power, scale
 
 T = Tree("variable", "_t")
 

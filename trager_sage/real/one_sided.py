@@ -17,7 +17,16 @@ from flint import acb, arb, fmpq
 from sage.all import QQ, SR, PolynomialRing, QQbar
 
 from ..symbolic.algebraic_numbers import number_tree
-from ..symbolic.balls import ELLIPTIC, Values, ball, by_logarithms, of_number, roots, settled
+from ..symbolic.balls import (
+    ELLIPTIC,
+    Values,
+    ball,
+    by_logarithms,
+    cut_function,
+    of_number,
+    roots,
+    settled,
+)
 from ..symbolic.root_sum import root_sum
 from ..symbolic.to_sage import principal_power, write
 from ..symbolic.tree import Tree
@@ -208,14 +217,15 @@ class Side:
         series = self._series(tree.arguments[0])
         if series.valuation > 0:
             return _rational(0)
-        if series.lead() and series.valuation == 0:
-            value, sign = series.lead(), 1 if name in ("arctan", "arcsinh") else -1
-            cut = settled(1 + sign * value.ball**2)
+        value = series.lead()
+        if series.valuation == 0:
+            symbol = Tree("symbol", "_")
+            function, values = Tree("call", name, (symbol,)), {symbol: value.ball}
+            cut = settled(ball(cut_function(function), values))
             if not cut.imag.is_zero() or cut.real > 0 or (cut.is_zero() and "sin" in name):
-                at = Tree("call", name, (Tree("symbol", "_"),))
-                number = ball(at, {at.arguments[0]: value.ball})
                 sign = -1 if value.ball.real < 0 else 1
-                return _Number(sign * getattr(sage, name)(sign * value.exact), number)
+                exact = sign * getattr(sage, name)(sign * value.exact)
+                return _Number(exact, ball(function, values))
         return self._series(by_logarithms(tree)).constant()
 
     def _logarithm(self, argument: Tree) -> _Number:

@@ -67,6 +67,13 @@ class Path:
         sides = [s for a, b in pairwise(points) for s in (self.side(a, 1), self.side(b, -1))]
         return all(side.is_integrable(integrand) for side in (sides if at_ends else sides[1:-1]))
 
+    def convergent_corners(self, integrand: Tree, at_ends: bool = True) -> list[Point]:
+        """Return the corners, or raise the error for divergence."""
+        corners = self.corners(integrand)
+        if not self.converges(integrand, corners, at_ends):
+            raise ValueError("Integral is divergent.")
+        return corners
+
     def jumps(self, function: Tree, points: list[Point]) -> Iterator[tuple[Point, Any]]:
         """Yield the inner points of a partition at which a function jumps, with each jump."""
         for point in points[1:-1]:

@@ -12,7 +12,7 @@ from flint import acb, acb_poly, ctx, fmpq
 from sage.all import AA, QQ, SR, Infinity, PolynomialRing
 
 from ..symbolic.algebraic_numbers import number_tree
-from ..symbolic.balls import ELLIPTIC, Values, ball, of_number, roots, settled
+from ..symbolic.balls import ELLIPTIC, Values, ball, cut_function, of_number, roots, settled
 from ..symbolic.to_sage import write
 from ..symbolic.tree import ONE, Tree, add, mul, power, scale
 from .crossings import crossings
@@ -75,8 +75,6 @@ def _watched(tree: Tree, binders: Binders = ()) -> Iterator[tuple[Tree, Binders,
         yield tree.arguments[0], binders, tree.value.q != 1
     elif tree.kind != "call" or not tree.varies:
         return
-    elif tree.value == "log":
-        yield tree.arguments[0], binders, True
     elif tree.value in ELLIPTIC:
         *characteristic, amplitude, m = tree.arguments
         square = power(amplitude.arguments[0], 2)
@@ -85,8 +83,7 @@ def _watched(tree: Tree, binders: Binders = ()) -> Iterator[tuple[Tree, Binders,
         for n in (*characteristic, m):
             yield add(ONE, scale(mul(n, square), -1)), binders, n is m
     else:
-        sign = 1 if tree.value in ("arctan", "arcsinh") else -1
-        yield add(ONE, scale(power(tree.arguments[0], 2), sign)), binders, True
+        yield cut_function(tree), binders, True
 
 
 def _assignments(binders: Binders, values: Values) -> Iterator[Values]:
@@ -143,20 +140,14 @@ class Line:
                 if free_symbols(function) and not binders:
                     self.sample.require_sign(write(function))
                 continue
-            is_real = (
-                not has_cut
-                and not free_symbols(function)
-                or all(
-                    settled(ball(function, values)).imag.is_zero()
-                    for pair in pairwise(points)
-                    for values in _assignments(binders, self.at(between(*pair)))
-                )
-            )
             may_scan = self.is_checked and not self.sample.substitution
             if may_scan and conjugates(function, binders) * function.size > MOST_WORK:
                 points += self._scan(function, binders, points)
                 points.sort(key=cmp_to_key(compare))
                 continue
+            is_real = not (has_cut or free_symbols(function)) or self._is_real(
+                function, binders, points
+            )
             for coefficients in self._polynomials(function, binders, is_real, low, high):
                 for root in self._roots([write(c) for c in coefficients], low, high):
                     if all(self._order(root, point) for point in points):
@@ -164,6 +155,13 @@ class Line:
                         points += [root] if is_inside else []
             points.sort(key=cmp_to_key(compare))
         return points
+
+    def _is_real(self, function: Tree, binders: Binders, points: list[Point]) -> bool:
+        return all(
+            settled(ball(function, values)).imag.is_zero()
+            for pair in pairwise(points)
+            for values in _assignments(binders, self.at(between(*pair)))
+        )
 
     def _scan(self, function: Tree, binders: Binders, points: list[Point]) -> list[Point]:
         found: list[Point] = []
@@ -181,10 +179,8 @@ class Line:
         self, function: Tree, binders: Binders, is_real: bool, low: Point, high: Point
     ) -> list[list[Tree]]:
         """Eliminate the constants only if it is needed, since each multiplies the degree."""
-        if not is_real:
-            return special_polynomials(function, binders, False, False)
-        found = special_polynomials(function, binders, True, True)
-        if any(free_symbols(c) for coefficients in found for c in coefficients):
+        found = special_polynomials(function, binders, is_real)
+        if not is_real or any(free_symbols(c) for coefficients in found for c in coefficients):
             return found
         return [q for p in found if _may_vanish(p, low, high) for q in over_rationals(p)]
 

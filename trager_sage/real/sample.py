@@ -7,9 +7,10 @@ from math import lcm
 from random import Random
 from typing import Any
 
-from flint import acb, fmpq
+from flint import acb
 from sage.all import QQ, SR, assumptions
 
+from ..native.constants import to_fmpq
 from ..symbolic.balls import Values, ball, settled
 from ..symbolic.from_sage import read
 from ..symbolic.to_sage import write
@@ -67,8 +68,7 @@ class Sample:
     def values(self) -> Values:
         """The values as balls."""
         return {
-            Tree("symbol", repr(symbol)): acb(fmpq(int(q.numerator()), int(q.denominator())))
-            for symbol, q in self.substitution.items()
+            Tree("symbol", repr(symbol)): acb(to_fmpq(q)) for symbol, q in self.substitution.items()
         }
 
     def ball(self, expression: Any) -> acb:

@@ -31,9 +31,7 @@ class UnevaluatedIntegral(BuiltinFunction):  # type: ignore[misc]
         with path(tree, variable, SR(a), SR(b), precision) as way:
             if way.line.sample.substitution:
                 raise TypeError("cannot evaluate an integral with parameters numerically")
-            points = way.corners(tree)
-            if not way.converges(tree, points):
-                raise ValueError("Integral is divergent.")
+            points = way.convergent_corners(tree)
             value = quadrature(way.line, tree, points, precision + 30)[0] * way.orientation
         pairs = (part.mid().man_exp() for part in (value.real, value.imag))
         real, imaginary = (ZZ(int(m)) * ZZ(2) ** int(e) for m, e in pairs)

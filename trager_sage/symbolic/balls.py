@@ -1,7 +1,8 @@
 """Values of trees in Arb's ball arithmetic, at its current precision.
 
 A part whose ball contains zero is taken to be zero, which puts real values on the right side of
-a branch cut. That needs a precision far above any cancellation, so no verdict rests on it.
+a branch cut. That needs a precision far above any cancellation, and it is no proof.
+Whether an integral is elementary never rests on it.
 """
 
 from __future__ import annotations
@@ -11,15 +12,15 @@ from operator import add as plus
 from operator import mul as times
 from typing import Any
 
-from flint import acb, acb_poly, arb, ctx, fmpq
+from flint import acb, acb_poly, arb, ctx
 from sage.all import ComplexField
 
-from .tree import ONE, PI, E, I, Tree, add, call, mul, power, scale
+from ..native.constants import to_fmpq
+from .tree import HALF, ONE, PI, E, I, Tree, add, call, mul, power, scale
 
 Values = dict[Tree, Any]
 """A ball for each symbol and variable."""
 
-HALF = fmpq(1, 2)
 ELLIPTIC = {
     "elliptic_f": acb.elliptic_f,
     "elliptic_e": acb.elliptic_e_inc,
@@ -39,8 +40,7 @@ def of_number(value: Any, bits: int | None = None) -> acb:
         near = ComplexField(ctx.prec + 60)(value.n(bits or ctx.prec + 60))
     except TypeError:
         raise ValueError(f"the constant {value} has no numerical value") from None
-    rationals = (part.exact_rational() for part in (near.real(), near.imag()))
-    centre = acb(*(fmpq(int(q.numerator()), int(q.denominator())) for q in rationals))
+    centre = acb(*(to_fmpq(part.exact_rational()) for part in (near.real(), near.imag())))
     error = arb(0, abs(centre).upper() * arb(2) ** -ctx.prec)
     return settled(centre + acb(error, error))
 
@@ -61,6 +61,14 @@ def by_logarithms(tree: Tree) -> Tree:
         logs = add(call("log", add(ONE, u)), scale(call("log", add(ONE, scale(u, -1))), -1))
         return mul(scale(logs, HALF), power(turn, -1))
     return mul(call("log", add(u, power(add(ONE, power(u, 2)), HALF))), power(turn, -1))
+
+
+def cut_function(tree: Tree) -> Tree:
+    """Return what is real and negative exactly on the cut of a logarithm or an inverse function."""
+    name, (argument,) = tree.value, tree.arguments
+    if name == "log":
+        return argument
+    return add(ONE, scale(power(argument, 2), 1 if name in ("arctan", "arcsinh") else -1))
 
 
 def roots(polynomial: Tree, bound: Tree, values: Values) -> list[acb]:

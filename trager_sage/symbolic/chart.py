@@ -38,6 +38,11 @@ class Chart:
         self.names, self.algebra, self.variable = names, algebra, variable
         self.generators, self.known = generators, known
 
+    @property
+    def is_rational(self) -> bool:
+        """Whether the elements are rational functions of the user's own variable."""
+        return not self.generators and self.variable.kind == "variable"
+
     def over(self, names: Names) -> Chart:
         """Return the same chart over more constants."""
         algebra = self.algebra.over(names.field)

@@ -14,6 +14,7 @@ from ..bounds import check_limit
 from ..constants.field import Poly, Scalar, monic
 from ..constants.polynomials import inverse_mod
 from ..constants.tower import Extension, Tower, parameter_field
+from ..native.constants import to_fmpq
 from .names import Names
 from .root_of import algebraic_value
 from .to_sage import write
@@ -131,7 +132,7 @@ def minimal_polynomial(tree: Tree) -> Poly:
     """Return the polynomial over the rationals of an algebraic number or of a cosine."""
     if tree.kind == "algebraic":
         coefficients = algebraic_value(tree.source).minpoly().list()
-        return fmpq_poly([fmpq(int(c.numerator()), int(c.denominator())) for c in coefficients])
+        return fmpq_poly([to_fmpq(c) for c in coefficients])
     turns = tree.arguments[0].value if tree.arguments[0].kind == "mul" else fmpq(1)
     check_limit("field_degree", int((turns / 2).q) // 4)
     return monic(fmpq_poly(fmpz_poly.cos_minpoly(int((turns / 2).q)))(fmpq_poly([0, 2])))

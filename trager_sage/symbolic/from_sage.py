@@ -6,11 +6,12 @@ import operator
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpq
 from sage.all import CC, QQ, SR, Integer, Rational
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..bounds import check_limit, limits
+from ..native.constants import to_fmpq
 from .root_of import root_of
 from .tree import PI, E, I, Tree, add, call, mul, number, power, rational_root, scale, split
 
@@ -132,7 +133,7 @@ def _number(value: Any, expression: Any) -> Tree:
     if isinstance(value, Integer | int):
         return number(int(value))
     if isinstance(value, Rational):
-        return number(fmpq(fmpz(int(value.numerator())), fmpz(int(value.denominator()))))
+        return number(to_fmpq(value))
     parent = value.parent() if hasattr(value, "parent") else None
     if parent is None or not parent.is_exact():
         if parent is not None and hasattr(value, "diameter"):

@@ -8,7 +8,7 @@ from sage.all import SR
 
 from ..constants.field import Field
 from ..constants.tower import Extension
-from ..curves.algebra import Algebra, Element, is_squarefree
+from ..curves.algebra import Algebra, Element, is_separable
 from ..curves.rational_function import RationalFunction
 from ..native.constants import SageConstants, sage_constants
 from ..native.function_field import levels
@@ -48,10 +48,10 @@ class FunctionFieldTower:
             polynomial = field.polynomial()
             relation = [-self.element(c, level) for c in polynomial.monic().list()[:-1]]
             if self.algebra.generators and any(relation[1:]):
-                is_separable = polynomial.sylvester_matrix(polynomial.derivative()).det() != 0
+                is_simple = polynomial.sylvester_matrix(polynomial.derivative()).det() != 0
             else:
-                is_separable = is_squarefree(relation)
-            if not is_separable:
+                is_simple = is_separable(relation)
+            if not is_simple:
                 raise ValueError(f"the curve {polynomial} is inseparable: it has a multiple root")
             self.roots.append(self.algebra.adjoin(relation) if len(relation) > 1 else relation[0])
             generators += [Tree("variable", field.variable_name())] * (len(relation) > 1)

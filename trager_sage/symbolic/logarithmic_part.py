@@ -77,7 +77,6 @@ def _single(piece: Piece, logarithms: list[Logarithm], style: Style) -> Iterator
                     break
         else:
             groups.append([coefficient, element, tree])
-    is_rational = not chart.generators and chart.variable.kind == "variable"
     while groups:
         coefficient, element, tree = groups.pop()
         for other in groups if not style.is_plain and piece.differential.curve.degree == 1 else ():
@@ -85,7 +84,7 @@ def _single(piece: Piece, logarithms: list[Logarithm], style: Style) -> Iterator
                 ratio = quotient(chart, [(ONE, element - other[1])], [(ONE, element + other[1])])
                 ratio = shortest(ratio, power(ratio, -1))
                 is_shorter = ratio.size < min(tree.size, other[2].size) + 2
-                if is_shorter and not (is_rational and has_real_pole(ratio, chart.variable)):
+                if is_shorter and not (chart.is_rational and has_real_pole(ratio, chart.variable)):
                     groups = [group for group in groups if group is not other]
                     coefficient, tree = coefficient * field(2), odd_function("arctanh", ratio)
                     break

@@ -9,8 +9,9 @@ from __future__ import annotations
 
 from ..constants.field import Field, Poly, Scalar, monic
 from ..constants.roots import square_root
-from ..curves.matrices import Row, primitive
+from ..curves.matrices import Row
 from ..curves.radical_curve import RadicalCurve
+from ..integration.short_logands import halved_logand
 from .chart import Chart
 from .conjugate_logs import ConjugateLogs
 
@@ -54,7 +55,4 @@ def _halved(field: Field, row: Row, norm: Poly) -> Row | None:
     if not row[1] or 2 * half.degree() != norm.degree() or norm % (half * half):
         return None
     unit = square_root(field, norm.leading_coefficient())
-    if unit is None:
-        return None
-    options = (primitive([row[0] + half * (unit * sign), row[1]]) for sign in (1, -1))
-    return min(options, key=lambda option: option[0].degree() + option[1].degree())
+    return None if unit is None else halved_logand(row, half * unit)

@@ -72,6 +72,12 @@ class Piece:
                 total = total + self.basis_element(i).on(algebra).scaled(entry)
         return total
 
+    def function(self, differential: Differential) -> Element:
+        """Return a differential on the curve, divided by that of the chart's variable."""
+        field = differential.curve.field
+        poles = RationalFunction(field, field.one, [(q, -e) for q, e in differential.poles])
+        return self.element(differential.row) * self.chart.algebra.rational(poles)
+
     @cached_property
     def _over_index(self) -> Element:
         curve = self.differential.curve

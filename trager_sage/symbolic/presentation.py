@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from itertools import chain, count, islice
 
-from ..curves.rational_function import RationalFunction
 from ..integration.differential import Differential
 from .algebraic_part import algebraic_tree
 from .logarithmic_part import Style, logarithmic_terms
@@ -60,10 +59,7 @@ def _collected(total: Tree) -> Tree:
 def by_users_variable(integrand: Integrand, index: int, differential: Differential) -> Tree:
     """Return a differential on the curve of a piece, divided by that of the user's variable."""
     piece, (chart, slope) = integrand.pieces[index], integrand.slopes[index]
-    field = differential.curve.field
-    poles = RationalFunction(field, field.one, [(q, -e) for q, e in differential.poles])
-    element = piece.element(differential.row) * piece.chart.algebra.rational(poles)
-    function = piece.chart.element(element * piece.multiplier)
+    function = piece.chart.element(piece.function(differential) * piece.multiplier)
     return mul(piece.indicator, function, power(chart.element(slope), -1))
 
 

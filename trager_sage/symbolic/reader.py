@@ -10,7 +10,7 @@ from operator import mul as times
 from flint import fmpq
 
 from ..constants.field import Poly
-from ..curves.algebra import Algebra, Element, is_squarefree
+from ..curves.algebra import Algebra, Element, is_separable
 from ..curves.parametrisation import Parametrisation, compose, parametrisations
 from ..curves.rational_function import RationalFunction
 from .chart import Chart
@@ -93,7 +93,7 @@ class Reader:
         """Let the variable ``y`` be a root of a squarefree polynomial."""
         inverse = -(coefficients[-1] ** -1)
         relation = [c * inverse for c in coefficients[:-1]]
-        if not is_squarefree(relation):
+        if not is_separable(relation):
             raise ValueError(f"the curve is inseparable: it has a multiple root {y.value}")
         if len(relation) > 1:
             self.generators.append(y)

@@ -31,9 +31,7 @@ from .inverse_functions import (
     terms_of,
 )
 from .reader import Reader
-from .tree import ONE, PI, ZERO, Tree, add, call, mul, number, power, scale, short_sum
-
-HALF = fmpq(1, 2)
+from .tree import HALF, ONE, PI, ZERO, Tree, add, call, mul, number, power, scale, short_sum
 
 
 @lru_cache(maxsize=1024)
@@ -80,7 +78,6 @@ class Circle:
             for i, c in enumerate(logs.coefficient.coeffs())
             if c != 0
         ]
-        self.is_rational = not self.chart.generators and self.chart.variable.kind == "variable"
 
     def terms(self, angles: list[fmpq]) -> list[Tree]:
         """Return the sum over the roots with these angles from 0 to 1, and their conjugates."""
@@ -137,7 +134,7 @@ class Circle:
         imaginary, real = self._part(sin, angle), self._part(cos, angle)
         if not imaginary or not real:
             return []
-        if self.is_rational:
+        if self.chart.is_rational:
             return [mul(weight, scale(term, -1)) for term in self._continuous(real, imaginary)]
         sine = self._inverse_sine("arcsin", -self.value)
         return [mul(weight, sine or arctangent(quotient(self.chart, imaginary, real)))]
@@ -185,7 +182,7 @@ class Circle:
         chart, other = self.chart, 1 - angle
         weight = self._weight(cos, angle, 1)
         logs = []
-        if not is_odd or self.is_rational:
+        if not is_odd or self.chart.is_rational:
             weights = [(self._weight(cos, a), a) for a in (angle, other)]
             logs = [mul(w, self._log(a)) for w, a in weights if w != ZERO]
         if weight != ZERO:
@@ -202,13 +199,13 @@ class Circle:
                 norm = logarithm(terms_of(chart, self._formal(squares)))
                 merged.append(mul(self._weight(cos, angle, 0), norm))
             is_shorter = (is_odd or angle == 0) and add(*merged).size <= add(*logs).size
-            if self.is_rational:
+            if self.chart.is_rational:
                 is_shorter = is_shorter and not has_real_pole(add(*merged), chart.variable)
             if is_shorter or (is_odd and not logs):
                 logs = merged
         if angle == 0:
             return logs
-        if not is_odd or self.is_rational:
+        if not is_odd or self.chart.is_rational:
             return [*logs, *self._turn(angle), *self._turn(other)]
         # The argument of F(s)/F(-s) is that of F(s) times the conjugate of F(-s).
         imaginary, real = (

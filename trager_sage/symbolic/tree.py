@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-UNIT = fmpq(1)
+UNIT, HALF = fmpq(1), fmpq(1, 2)
 
 
 class Tree:
