@@ -31,7 +31,7 @@ worksheets: $(READY)
 	$(BIN)/jupyter-execute examples/*.ipynb
 
 oracle: $(READY)
-	$(BIN)/python tests/native/sage_oracle.py 500
+	$(BIN)/python tests/function_fields/sage_oracle.py 500
 
 upstream:
 	PATH='$(subst $(BIN):,,$(PATH))' SAGE='$(SAGE)' sh .ci/upstream

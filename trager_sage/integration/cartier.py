@@ -17,7 +17,7 @@ from ..constants.polynomials import expand
 from ..constants.reduction import BadReduction, Reduction, primes, reductions
 from ..constants.tower import Extension
 from ..curves.radical_curve import RadicalCurve
-from ..torsion.good_reduction import reduce_curve
+from ..jacobian.good_reduction import reduce_curve
 from .differential import Differential
 from .residue_classes import ResidueClass
 

@@ -19,8 +19,8 @@ from ..curves.divisor import Divisor
 from ..curves.function import Function
 from ..curves.places import located_branches
 from ..curves.puiseux import Branch
+from ..jacobian.exact_order import InfiniteOrder, exact_order
 from ..steps import step
-from ..torsion.exact_order import InfiniteOrder, exact_order
 from .de_rham import coordinates_in, linear_combination
 from .decomposition import Decomposition, LogarithmicPart, NotExact, Obstruction
 from .differential import Differential, PartialFractions

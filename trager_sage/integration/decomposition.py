@@ -8,8 +8,8 @@ from functools import cached_property
 from ..constants.field import Poly
 from ..curves.function import Function
 from ..curves.radical_curve import RadicalCurve
+from ..jacobian.exact_order import InfiniteOrder
 from ..steps import step
-from ..torsion.exact_order import InfiniteOrder
 from .affine_logands import affine_logarithms
 from .cartier import MovedByCartier, refute
 from .differential import Differential

@@ -20,7 +20,7 @@ from ..constants.roots import square_root
 from ..curves.function import Function
 from ..curves.matrices import Matrix, Row, combine, primitive, scalar_matrix, weak_popov
 from ..curves.radical_curve import RadicalCurve
-from ..torsion.good_reduction import reduce_curve
+from ..jacobian.good_reduction import reduce_curve
 from .logarithm import Logarithm
 from .residue_classes import Places, ResidueClass, rational_multiple
 

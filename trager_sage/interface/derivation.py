@@ -10,8 +10,8 @@ from sage.all import SR, latex
 from sage.structure.sage_object import SageObject
 
 from ..curves.matrices import scalar_matrix
+from ..function_fields.storage import FORMAT, check_format
 from ..integration.residues import by_residue, residue_fibres
-from ..native.storage import FORMAT, check_format
 from ..symbolic import presentation
 from ..symbolic.chart import integral_form
 from ..symbolic.logarithmic_part import Style

@@ -8,8 +8,13 @@ from typing import Any
 
 from sage.all import SR
 
-from ..native.function_field import is_function, levels, over_dx
-from ..native.storage import element_from_data, element_to_data, field_from_data, field_to_data
+from ..function_fields.function_field import is_function, levels, over_dx
+from ..function_fields.storage import (
+    element_from_data,
+    element_to_data,
+    field_from_data,
+    field_to_data,
+)
 from ..symbolic.from_sage import check_degree, read
 from ..symbolic.function_fields import FunctionFieldTower
 from ..symbolic.pieces import Integrand, split_integrand

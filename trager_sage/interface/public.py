@@ -3,8 +3,13 @@
 from sage.symbolic.integration.integral import available_integrators
 
 from ..bounds import limits
-from ..native.class_groups import TorsionEvidence, class_number, l_polynomial, torsion_order
-from ..native.differentials import (
+from ..function_fields.class_groups import (
+    TorsionEvidence,
+    class_number,
+    l_polynomial,
+    torsion_order,
+)
+from ..function_fields.differentials import (
     NormalForm,
     differential_with_residues,
     holomorphic_differentials,
@@ -12,16 +17,16 @@ from ..native.differentials import (
     second_kind_differentials,
     third_kind_differentials,
 )
-from ..native.divisors import Divisor, divisor, places_above, riemann_roch_basis
-from ..native.expansions import (
+from ..function_fields.divisors import Divisor, divisor, places_above, riemann_roch_basis
+from ..function_fields.expansions import (
     PuiseuxExpansion,
     puiseux_expansion,
     puiseux_expansions,
     residue,
     valuation,
 )
-from ..native.extensions import function_field
-from ..native.factoring import (
+from ..function_fields.extensions import function_field
+from ..function_fields.factoring import (
     absolute_factors,
     factor_polynomial,
     primitive_element,
@@ -29,9 +34,15 @@ from ..native.factoring import (
     splitting_field,
     squarefree_norm,
 )
-from ..native.invariants import exact_constant_field, genus, integral_basis, ramification_divisors
+from ..function_fields.invariants import (
+    exact_constant_field,
+    genus,
+    integral_basis,
+    ramification_divisors,
+)
 from ..symbolic.root_of import root_of
 from ..symbolic.root_sum import root_sum
+from . import former_names
 from .batch import antiderivatives
 from .derivation import Derivation
 from .entry import antiderivative, integrate
@@ -41,5 +52,14 @@ from .result import Antiderivative
 available_integrators["trager"] = integrate
 
 # A pickle names its class by this module, so that the private ones are free to move.
-for _stored in (Antiderivative, Derivation, Divisor, Obstruction, TorsionEvidence):
+for _stored in (
+    Antiderivative,
+    Derivation,
+    Divisor,
+    NormalForm,
+    Obstruction,
+    TorsionEvidence,
+    puiseux_expansion,
+):
     _stored.__module__ = "trager_sage"
+former_names.register(globals())

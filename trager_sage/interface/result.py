@@ -10,7 +10,7 @@ from sage.structure.sage_object import SageObject
 from sage.symbolic.integration.integral import indefinite_integral
 
 from ..deadline import within
-from ..native.storage import FORMAT, check_format
+from ..function_fields.storage import FORMAT, check_format
 from .derivation import Derivation
 from .inputs import to_limit
 from .obstruction import Obstruction

@@ -14,7 +14,7 @@ from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..deadline import within
-from ..native.storage import algebraic_from_data, algebraic_to_data
+from ..function_fields.storage import algebraic_from_data, algebraic_to_data
 from ..symbolic.from_sage import read
 from ..symbolic.root_sum import root_sum
 from ..symbolic.to_sage import write

@@ -10,7 +10,7 @@ from typing import Any
 from flint import acb
 from sage.all import QQ, SR, assumptions
 
-from ..native.constants import to_fmpq
+from ..function_fields.constants import to_fmpq
 from ..symbolic.balls import Values, ball, settled
 from ..symbolic.from_sage import read
 from ..symbolic.to_sage import write

@@ -15,7 +15,7 @@ from typing import Any
 from flint import acb, acb_poly, arb, ctx
 from sage.all import ComplexField
 
-from ..native.constants import to_fmpq
+from ..function_fields.constants import to_fmpq
 from .tree import HALF, ONE, PI, E, I, Tree, add, call, mul, power, scale
 
 Values = dict[Tree, Any]

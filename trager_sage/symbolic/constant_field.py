@@ -14,7 +14,7 @@ from ..bounds import check_limit
 from ..constants.field import Poly, Scalar, monic
 from ..constants.polynomials import inverse_mod
 from ..constants.tower import Extension, Tower, parameter_field
-from ..native.constants import to_fmpq
+from ..function_fields.constants import to_fmpq
 from .names import Names
 from .root_of import algebraic_value
 from .to_sage import write

@@ -11,7 +11,7 @@ from sage.all import CC, QQ, SR, Integer, Rational
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..bounds import check_limit, limits
-from ..native.constants import to_fmpq
+from ..function_fields.constants import to_fmpq
 from .root_of import root_of
 from .tree import PI, E, I, Tree, add, call, mul, number, power, rational_root, scale, split
 

@@ -10,8 +10,8 @@ from ..constants.field import Field
 from ..constants.tower import Extension
 from ..curves.algebra import Algebra, Element, is_separable
 from ..curves.rational_function import RationalFunction
-from ..native.constants import SageConstants, sage_constants
-from ..native.function_field import levels
+from ..function_fields.constants import SageConstants, sage_constants
+from ..function_fields.function_field import levels
 from .chart import Chart
 from .from_sage import read
 from .names import Names

@@ -11,10 +11,10 @@ from ..curves import divisor as inner
 from ..curves.components import ExactModel
 from ..curves.plane_curve import PlaneCurve
 from ..deadline import supervised
+from ..jacobian import class_group, zeta
+from ..jacobian.exact_order import InfiniteOrder, exact_order, generator
+from ..jacobian.good_reduction import good_image
 from ..steps import step
-from ..torsion import class_group, zeta
-from ..torsion.exact_order import InfiniteOrder, exact_order, generator
-from ..torsion.good_reduction import good_image
 from .divisors import as_divisor
 from .function_field import SageCurve, sage_curve
 

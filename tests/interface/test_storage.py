@@ -1,0 +1,41 @@
+"""What earlier releases stored still opens."""
+
+import pickle
+from pathlib import Path
+
+import pytest
+from oracles import x
+
+import trager_sage as ts
+
+
+def stored(name):
+    return pickle.loads((Path(__file__).parent / name).read_bytes())
+
+
+@pytest.mark.parametrize(
+    "kind, printed",
+    [
+        ("result", "root_sum(t^3 + a*t + 1, t, log(-t + x)/(3*t^2 + a))"),
+        ("derivation", "1. We integrate 1/(x^3 + a*x + 1) with respect to x."),
+        ("obstruction", "modulo the good prime 11, the Cartier operator moves"),
+        ("divisor", "Place (X, y - 1) - Place (1/X, 1/X^2*y)"),
+        ("expansion", "X = t + O(t^5), y = 1 + 1/2*t^3 + O(t^4)"),
+        ("normal form", "NormalForm(exact=2/5*X*y, logarithmic=0, first_kind=(-2/5)"),
+        ("evidence", "TorsionEvidence(order=3, function=y - 1, orders={})"),
+        ("root sum", "root_sum(t^3 + a*t + 1, t, log(-t + x)/(3*t^2 + a))"),
+        ("root", "x + root_of(t^3 + t + 1, 1)"),
+        ("integral", "integrate(1/sqrt(-x^5 + 1), x, 0, 1)"),
+        ("limits", "Limits(degree=10000"),
+    ],
+)
+def test_every_kind_of_object_of_format_1_opens(kind, printed):
+    assert repr(pickle.loads(stored("format_1_other_kinds.pickle")[kind])).startswith(printed)
+
+
+def test_expressions_of_format_1_keep_their_values():
+    samples = stored("format_1_other_kinds.pickle")
+    total, root, integral = (pickle.loads(samples[k]) for k in ("root sum", "root", "integral"))
+    assert total.diff(x).subs(x=1, a=2).n() == pytest.approx(1 / 4)
+    assert (root - x).n() == ts.root_of(x**3 + x + 1, 1).n()
+    assert integral.n() == pytest.approx(1.253730624817207)
