@@ -10,14 +10,14 @@ from sage.all import SR, latex
 from sage.structure.sage_object import SageObject
 
 from ..curves.matrices import scalar_matrix
+from ..expressions.to_sage import write
+from ..expressions.tree import mul
 from ..function_fields.storage import FORMAT, check_format
 from ..integration.residues import by_residue, residue_fibres
-from ..symbolic import presentation
-from ..symbolic.chart import integral_form
-from ..symbolic.logarithmic_part import Style
-from ..symbolic.pieces import Integrand
-from ..symbolic.to_sage import write
-from ..symbolic.tree import mul
+from ..reading.chart import integral_form
+from ..reading.pieces import Integrand
+from ..writing import presentation
+from ..writing.logarithmic_part import Style
 from .obstruction import reason
 from .problem import Problem
 from .storage import from_data, to_data

@@ -7,6 +7,9 @@ _FORMER = {
     "trager_sage.native": (),
     "trager_sage.native.differentials": ("NormalForm",),
     "trager_sage.native.expansions": ("puiseux_expansion",),
+    "trager_sage.symbolic": (),
+    "trager_sage.symbolic.root_of": ("root_of",),
+    "trager_sage.symbolic.root_sum": ("root_sum",),
 }
 
 

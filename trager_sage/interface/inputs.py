@@ -11,8 +11,8 @@ from sage.all import QQ, SR, Infinity
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
-from ..symbolic.from_sage import read
-from ..symbolic.to_sage import write
+from ..expressions.from_sage import read
+from ..expressions.to_sage import write
 from .parser import parse
 
 

@@ -8,16 +8,16 @@ from typing import Any
 from sage.all import QQ, ZZ, PolynomialRing
 from sage.structure.sage_object import SageObject
 
+from ..expressions.to_sage import write
 from ..function_fields.constants import sage_constants
 from ..function_fields.divisors import on_new_field
 from ..function_fields.extensions import sage_field
 from ..integration.cartier import MovedByCartier
 from ..integration.decomposition import MultiplePole, NotExact
 from ..jacobian.exact_order import InfiniteOrder
-from ..symbolic.obstructed import obstructed_components
-from ..symbolic.pieces import Integrand, Piece
-from ..symbolic.presentation import by_users_variable
-from ..symbolic.to_sage import write
+from ..reading.obstructed import obstructed_components
+from ..reading.pieces import Integrand, Piece
+from ..writing.presentation import by_users_variable
 
 
 def reason(piece: Piece) -> tuple[str, str, dict[int, int]]:

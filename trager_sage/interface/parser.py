@@ -15,7 +15,7 @@ import sage.all as sage
 from sage.all import QQ, SR, ZZ
 
 from ..bounds import check_limit
-from ..symbolic.to_sage import principal_power
+from ..expressions.to_sage import principal_power
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾"
 _LOWERED = str.maketrans(_SUPERSCRIPTS, "0123456789-+()")

@@ -8,6 +8,9 @@ from typing import Any
 
 from sage.all import SR
 
+from ..expressions.from_sage import check_degree, read
+from ..expressions.to_sage import write
+from ..expressions.tree import Tree
 from ..function_fields.function_field import is_function, levels, over_dx
 from ..function_fields.storage import (
     element_from_data,
@@ -15,11 +18,8 @@ from ..function_fields.storage import (
     field_from_data,
     field_to_data,
 )
-from ..symbolic.from_sage import check_degree, read
-from ..symbolic.function_fields import FunctionFieldTower
-from ..symbolic.pieces import Integrand, split_integrand
-from ..symbolic.to_sage import write
-from ..symbolic.tree import Tree
+from ..reading.function_fields import FunctionFieldTower
+from ..reading.pieces import Integrand, split_integrand
 from .inputs import only_variable, to_expression, to_symbol
 from .storage import from_data, to_data
 

@@ -3,6 +3,8 @@
 from sage.symbolic.integration.integral import available_integrators
 
 from ..bounds import limits
+from ..expressions.root_of import root_of
+from ..expressions.root_sum import root_sum
 from ..function_fields.class_groups import (
     TorsionEvidence,
     class_number,
@@ -40,8 +42,6 @@ from ..function_fields.invariants import (
     integral_basis,
     ramification_divisors,
 )
-from ..symbolic.root_of import root_of
-from ..symbolic.root_sum import root_sum
 from . import former_names
 from .batch import antiderivatives
 from .derivation import Derivation

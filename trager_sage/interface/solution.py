@@ -9,18 +9,18 @@ from typing import Any
 
 from sage.all import SR, Infinity
 
+from ..expressions.to_sage import write
+from ..expressions.tree import Tree, add, scale
 from ..integration.davenport import DavenportDecomposition
 from ..integration.decomposition import Decomposition
+from ..reading.pieces import Integrand
 from ..real.definite import definite_integral, with_elliptic, without_jumps
 from ..real.derivative import is_derivative
 from ..real.path import Path, path
 from ..steps import step
-from ..symbolic import presentation
-from ..symbolic.conditions import conditions
-from ..symbolic.logarithmic_part import Style
-from ..symbolic.pieces import Integrand
-from ..symbolic.to_sage import write
-from ..symbolic.tree import Tree, add, scale
+from ..writing import presentation
+from ..writing.conditions import conditions
+from ..writing.logarithmic_part import Style
 from .derivation import tell
 from .obstruction import describe, evidence_divisor
 from .problem import Problem, SymbolicProblem

@@ -14,10 +14,10 @@ from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..deadline import within
+from ..expressions.from_sage import read
+from ..expressions.root_sum import root_sum
+from ..expressions.to_sage import write
 from ..function_fields.storage import algebraic_from_data, algebraic_to_data
-from ..symbolic.from_sage import read
-from ..symbolic.root_sum import root_sum
-from ..symbolic.to_sage import write
 
 _ARITHMETIC = {add_vararg: "add", mul_vararg: "mul", operator.pow: "power"}
 

@@ -8,14 +8,14 @@ from typing import Any
 from flint import arb
 from sage.all import SR, sgn
 
+from ..expressions.balls import ball, by_logarithms, cut_function, of_number, settled
+from ..expressions.to_sage import write
+from ..expressions.tree import ZERO, Tree, add, call, power, rewrite
+from ..reading.pieces import Integrand
 from ..steps import step
-from ..symbolic import presentation
-from ..symbolic.balls import ball, by_logarithms, cut_function, of_number, settled
-from ..symbolic.logarithmic_part import Style
-from ..symbolic.pieces import Integrand
-from ..symbolic.real_roots import negated
-from ..symbolic.to_sage import write
-from ..symbolic.tree import ZERO, Tree, add, call, power, rewrite
+from ..writing import presentation
+from ..writing.logarithmic_part import Style
+from ..writing.real_roots import negated
 from .elliptic import elliptic_form, is_elliptic
 from .path import Path
 from .points import SOMEWHERE, Line, Point, between, compare

@@ -6,8 +6,8 @@ from random import Random
 
 from flint import acb, arb, ctx, fmpq
 
-from ..symbolic.balls import ball
-from ..symbolic.tree import Tree
+from ..expressions.balls import ball
+from ..expressions.tree import Tree
 from .sample import free_symbols
 
 

@@ -10,8 +10,8 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from ..constants.field import Q
 from ..constants.tower import norm_down
-from ..symbolic.constant_field import constant_fields, is_numeric, minimal_polynomial, root_indices
-from ..symbolic.tree import ZERO, Tree, add, mul, number, power, scale
+from ..expressions.tree import ZERO, Tree, add, mul, number, power, scale
+from ..reading.constant_field import constant_fields, is_numeric, minimal_polynomial, root_indices
 from .sample import free_symbols
 
 Binders = tuple[tuple[Tree, Tree], ...]

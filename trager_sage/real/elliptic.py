@@ -18,24 +18,10 @@ from ..constants.polynomials import expand, inverse_mod
 from ..curves.algebra import Algebra, Element
 from ..curves.radical_curve import RadicalCurve
 from ..curves.rational_function import RationalFunction
-from ..integration.differential import Differential
-from ..symbolic import presentation
-from ..symbolic.algebraic_numbers import number_tree
-from ..symbolic.balls import Values, ball, roots, settled
-from ..symbolic.chart import Chart, integral_form
-from ..symbolic.constant_field import (
-    Constants,
-    constant_fields,
-    exact_number,
-    is_numeric,
-    root_indices,
-)
-from ..symbolic.from_sage import radical
-from ..symbolic.logarithmic_part import Style
-from ..symbolic.pieces import Integrand, Piece
-from ..symbolic.reader import Reader
-from ..symbolic.real_roots import negated
-from ..symbolic.tree import (
+from ..expressions.algebraic_numbers import number_tree
+from ..expressions.balls import Values, ball, roots, settled
+from ..expressions.from_sage import radical
+from ..expressions.tree import (
     HALF,
     ONE,
     Tree,
@@ -48,6 +34,20 @@ from ..symbolic.tree import (
     scale,
     short_sum,
 )
+from ..integration.differential import Differential
+from ..reading.chart import Chart, integral_form
+from ..reading.constant_field import (
+    Constants,
+    constant_fields,
+    exact_number,
+    is_numeric,
+    root_indices,
+)
+from ..reading.pieces import Integrand, Piece
+from ..reading.reader import Reader
+from ..writing import presentation
+from ..writing.logarithmic_part import Style
+from ..writing.real_roots import negated
 from .legendre import Substitution, T, quadratic_roots, substitutions
 from .points import WHOLE_LINE, Line, between
 

@@ -11,14 +11,14 @@ from flint import acb_poly
 from sage.all import AA, QQ, PolynomialRing
 
 from ..constants.field import Poly
-from ..symbolic.algebraic_numbers import number_tree
-from ..symbolic.balls import Values, ball, settled
-from ..symbolic.constant_field import constant_fields, exact_number, is_numeric, root_indices
-from ..symbolic.from_sage import radical
-from ..symbolic.names import Names
-from ..symbolic.reader import Reader
-from ..symbolic.real_roots import negated
-from ..symbolic.tree import HALF, MINUS_ONE, ONE, ZERO, Tree, add, mul, power, scale
+from ..expressions.algebraic_numbers import number_tree
+from ..expressions.balls import Values, ball, settled
+from ..expressions.from_sage import radical
+from ..expressions.tree import HALF, MINUS_ONE, ONE, ZERO, Tree, add, mul, power, scale
+from ..reading.constant_field import constant_fields, exact_number, is_numeric, root_indices
+from ..reading.names import Names
+from ..reading.reader import Reader
+from ..writing.real_roots import negated
 
 T = Tree("variable", "_t")
 

@@ -16,8 +16,8 @@ import sage.all as sage
 from flint import acb, arb, fmpq
 from sage.all import QQ, SR, PolynomialRing, QQbar
 
-from ..symbolic.algebraic_numbers import number_tree
-from ..symbolic.balls import (
+from ..expressions.algebraic_numbers import number_tree
+from ..expressions.balls import (
     ELLIPTIC,
     Values,
     ball,
@@ -27,9 +27,9 @@ from ..symbolic.balls import (
     roots,
     settled,
 )
-from ..symbolic.root_sum import root_sum
-from ..symbolic.to_sage import principal_power, write
-from ..symbolic.tree import Tree
+from ..expressions.root_sum import root_sum
+from ..expressions.to_sage import principal_power, write
+from ..expressions.tree import Tree
 from .points import Line, Point
 from .tidy import tidy
 

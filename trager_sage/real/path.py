@@ -10,9 +10,9 @@ from typing import Any
 from flint import acb, arb, ctx
 from sage.all import SR, I, pi
 
-from ..symbolic.balls import ball
-from ..symbolic.from_sage import read
-from ..symbolic.tree import Tree, mul, number
+from ..expressions.balls import ball
+from ..expressions.from_sage import read
+from ..expressions.tree import Tree, mul, number
 from .one_sided import Side, has_call
 from .points import SOMEWHERE, Line, Point, between, compare
 from .sample import Sample, ramification

@@ -11,10 +11,10 @@ from typing import Any
 from flint import acb, acb_poly, ctx, fmpq
 from sage.all import AA, QQ, SR, Infinity, PolynomialRing
 
-from ..symbolic.algebraic_numbers import number_tree
-from ..symbolic.balls import ELLIPTIC, Values, ball, cut_function, of_number, roots, settled
-from ..symbolic.to_sage import write
-from ..symbolic.tree import ONE, Tree, add, mul, power, scale
+from ..expressions.algebraic_numbers import number_tree
+from ..expressions.balls import ELLIPTIC, Values, ball, cut_function, of_number, roots, settled
+from ..expressions.to_sage import write
+from ..expressions.tree import ONE, Tree, add, mul, power, scale
 from .crossings import crossings
 from .elimination import Binders, conjugates, over_rationals, special_polynomials
 from .sample import Sample, free_symbols

@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from flint import acb, arb, ctx
 
-from ..symbolic.balls import ball
-from ..symbolic.tree import Tree
+from ..expressions.balls import ball
+from ..expressions.tree import Tree
 from .points import Line, Point, between
 from .sample import ramification
 

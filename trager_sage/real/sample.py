@@ -10,11 +10,11 @@ from typing import Any
 from flint import acb
 from sage.all import QQ, SR, assumptions
 
+from ..expressions.balls import Values, ball, settled
+from ..expressions.from_sage import read
+from ..expressions.to_sage import write
+from ..expressions.tree import Tree
 from ..function_fields.constants import to_fmpq
-from ..symbolic.balls import Values, ball, settled
-from ..symbolic.from_sage import read
-from ..symbolic.to_sage import write
-from ..symbolic.tree import Tree
 
 
 def free_symbols(tree: Tree) -> set[Tree]:

@@ -7,8 +7,8 @@ from typing import Any
 from sage.all import SR, ZZ, ComplexField, RealField, latex
 from sage.symbolic.function import BuiltinFunction
 
-from ..symbolic.from_sage import read
-from ..symbolic.tree import Tree
+from ..expressions.from_sage import read
+from ..expressions.tree import Tree
 from .path import path
 from .quadrature import quadrature
 

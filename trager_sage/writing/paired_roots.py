@@ -12,7 +12,7 @@ from ..constants.roots import square_root
 from ..curves.matrices import Row
 from ..curves.radical_curve import RadicalCurve
 from ..integration.short_logands import halved_logand
-from .chart import Chart
+from ..reading.chart import Chart
 from .conjugate_logs import ConjugateLogs
 
 

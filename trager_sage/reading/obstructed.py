@@ -7,8 +7,8 @@ from itertools import product
 from ..curves.algebra import Algebra, Element
 from ..curves.characters import character
 from ..curves.components import components, primitive_element
+from ..expressions.tree import ONE, Tree
 from .pieces import Integrand, pieces
-from .tree import ONE, Tree
 
 MOST_NAMED = 256
 """An algebra of radicals of a larger dimension is not split just to name its components."""

@@ -10,7 +10,7 @@ from flint import fmpq
 from ..constants.field import Field, Poly, Scalar
 from ..constants.flat import Flat
 from ..constants.tower import Extension
-from .tree import (
+from ..expressions.tree import (
     ONE,
     UNIT,
     ZERO,

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpq_mpoly_ctx
 
-from .tree import Tree, add, mul, number, power, scale, split
+from ..expressions.tree import Tree, add, mul, number, power, scale, split
 
 
 def conditions(tree: Tree) -> list[Tree]:

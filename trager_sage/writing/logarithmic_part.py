@@ -10,15 +10,27 @@ from ..constants.field import monic
 from ..constants.tower import Extension
 from ..curves.function import Function
 from ..curves.matrices import Row, primitive
+from ..expressions.balls import has_real_pole
+from ..expressions.tree import (
+    ONE,
+    UNIT,
+    Tree,
+    add,
+    call,
+    mul,
+    power,
+    product,
+    short_sum,
+    shortest,
+    split,
+)
 from ..integration.logarithm import Logarithm
-from .balls import has_real_pole
-from .chart import Chart, integral_form
+from ..reading.chart import Chart, integral_form
+from ..reading.pieces import Piece
 from .conjugate_logs import ConjugateLogs
 from .in_radicals import real_quadratic_roots, written_out
 from .inverse_functions import logarithm, odd_function, quotient, terms_of
-from .pieces import Piece
 from .real_forms import simplest_multiple
-from .tree import ONE, UNIT, Tree, add, call, mul, power, product, short_sum, shortest, split
 
 PATIENCE = 4
 """Beyond degree 4, radicals are kept unless they are this many times longer than ``root_sum``."""

@@ -10,13 +10,13 @@ from ..constants.field import Field
 from ..constants.tower import Extension
 from ..curves.algebra import Algebra, Element, is_separable
 from ..curves.rational_function import RationalFunction
+from ..expressions.from_sage import read
+from ..expressions.tree import Tree
 from ..function_fields.constants import SageConstants, sage_constants
 from ..function_fields.function_field import levels
 from .chart import Chart
-from .from_sage import read
 from .names import Names
 from .pieces import Integrand
-from .tree import Tree
 
 
 def _generator_tree(generator: Any) -> Tree:

@@ -8,10 +8,10 @@ from flint import fmpq
 from sage.symbolic.assumptions import assumptions
 
 from ..constants.field import Scalar
-from .names import Names
-from .numeric import approximate, is_real
-from .to_sage import write
-from .tree import Tree, add, mul, product, rational_root, scale, split
+from ..expressions.numeric import approximate, is_real
+from ..expressions.to_sage import write
+from ..expressions.tree import Tree, add, mul, product, rational_root, scale, split
+from ..reading.names import Names
 
 
 def _assumed_sign(tree: Tree) -> int:

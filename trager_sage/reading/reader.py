@@ -13,9 +13,9 @@ from ..constants.field import Poly
 from ..curves.algebra import Algebra, Element, is_separable
 from ..curves.parametrisation import Parametrisation, compose, parametrisations
 from ..curves.rational_function import RationalFunction
+from ..expressions.tree import Tree, add, mul, power
 from .chart import Chart
 from .constant_field import Constants, is_positive_number
-from .tree import Tree, add, mul, power
 
 
 class SameRadicand(Exception):

@@ -14,11 +14,11 @@ from ..bounds import check_limit
 from ..constants.field import Poly, Scalar, monic
 from ..constants.polynomials import inverse_mod
 from ..constants.tower import Extension, Tower, parameter_field
+from ..expressions.root_of import algebraic_value
+from ..expressions.to_sage import write
+from ..expressions.tree import ONE, Tree, mul, power
 from ..function_fields.constants import to_fmpq
 from .names import Names
-from .root_of import algebraic_value
-from .to_sage import write
-from .tree import ONE, Tree, mul, power
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,8 @@ from ..constants.field import Poly, Scalar
 from ..constants.tower import rational_value
 from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction
-from .chart import Chart
-from .numeric import approximate, is_real
-from .real_roots import negated
-from .tree import (
+from ..expressions.numeric import approximate, is_real
+from ..expressions.tree import (
     UNIT,
     Tree,
     add,
@@ -23,6 +21,8 @@ from .tree import (
     shortest,
     split,
 )
+from ..reading.chart import Chart
+from .real_roots import negated
 
 Formal = list[tuple[Tree, Element]]
 """A sum of constant trees times elements."""

@@ -4,11 +4,23 @@ from __future__ import annotations
 
 from itertools import chain, count, islice
 
+from ..expressions.tree import (
+    ONE,
+    UNIT,
+    ZERO,
+    Tree,
+    add,
+    mul,
+    power,
+    product,
+    short_sum,
+    shortest,
+    split,
+)
 from ..integration.differential import Differential
+from ..reading.pieces import Integrand
 from .algebraic_part import algebraic_tree
 from .logarithmic_part import Style, logarithmic_terms
-from .pieces import Integrand
-from .tree import ONE, UNIT, ZERO, Tree, add, mul, power, product, short_sum, shortest, split
 
 
 def unused_symbols(used: set[str], length: int) -> list[Tree]:

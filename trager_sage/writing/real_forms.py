@@ -16,9 +16,24 @@ from flint import fmpq
 from ..constants.field import Scalar
 from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction, aligned
-from .balls import has_real_pole
+from ..expressions.balls import has_real_pole
+from ..expressions.tree import (
+    HALF,
+    ONE,
+    PI,
+    ZERO,
+    Tree,
+    add,
+    call,
+    mul,
+    number,
+    power,
+    scale,
+    short_sum,
+)
+from ..reading.constant_field import constant_fields, root_indices
+from ..reading.reader import Reader
 from .conjugate_logs import ConjugateLogs
-from .constant_field import constant_fields, root_indices
 from .inverse_functions import (
     Formal,
     arctangent,
@@ -30,8 +45,6 @@ from .inverse_functions import (
     rioboo,
     terms_of,
 )
-from .reader import Reader
-from .tree import HALF, ONE, PI, ZERO, Tree, add, call, mul, number, power, scale, short_sum
 
 
 @lru_cache(maxsize=1024)

@@ -8,10 +8,10 @@ from ..constants.field import Poly
 from ..constants.flat import Flat
 from ..curves.radical_curve import RadicalCurve
 from ..curves.rational_function import RationalFunction
+from ..expressions.tree import ZERO, Tree, short_sum, shortest
 from ..integration.differential import Differential
-from .chart import integral_form
-from .pieces import Piece
-from .tree import ZERO, Tree, short_sum, shortest
+from ..reading.chart import integral_form
+from ..reading.pieces import Piece
 
 SHORT = 14
 """No other form is tried for a tree of this size."""

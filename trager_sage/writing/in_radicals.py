@@ -11,12 +11,12 @@ from ..constants.field import Poly, Scalar
 from ..constants.polynomials import deflation
 from ..constants.roots import square_root
 from ..constants.tower import Extension
-from .chart import Chart
+from ..expressions.tree import Tree, add, mul, power
+from ..reading.chart import Chart
 from .conjugate_logs import ConjugateLogs
 from .paired_roots import is_pairable, paired
 from .real_forms import Circle
 from .real_roots import real_root
-from .tree import Tree, add, mul, power
 
 MOST_ROOTS = 30
 """Factors of binomials are recognised up to this degree of the binomial."""

@@ -16,6 +16,7 @@ from ..curves.matrices import Row
 from ..curves.plane_curve import PlaneCurve
 from ..curves.radical_curve import RadicalCurve
 from ..curves.rational_function import RationalFunction, common_denominator
+from ..expressions.tree import MINUS_ONE, ONE, Tree, add, mul, rewrite
 from ..integration.decomposition import Decomposition
 from ..integration.differential import Differential
 from ..steps import step
@@ -23,7 +24,6 @@ from .chart import Chart, integral_form
 from .constant_field import constant_fields, root_indices
 from .names import Names
 from .reader import Reader, SameRadicand, merge_radicands
-from .tree import MINUS_ONE, ONE, Tree, add, mul, rewrite
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,8 +14,8 @@ from ..constants.subfields import minimal_polynomial, powers_mod
 from ..constants.tower import Extension
 from ..curves.algebra import Element
 from ..curves.matrices import Row, combine
-from .chart import Chart
-from .pieces import Piece
+from ..reading.chart import Chart
+from ..reading.pieces import Piece
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,8 @@ from functools import cached_property
 from ..constants.field import Poly, Scalar
 from ..curves.algebra import Algebra, Element, Monomial
 from ..curves.rational_function import RationalFunction
+from ..expressions.tree import ONE, ZERO, Tree, mul, power, short_sum, split
 from .names import Names
-from .tree import ONE, ZERO, Tree, mul, power, short_sum, split
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Expression trees, their values in balls, and their passage to and from Sage."""

@@ -1,0 +1,1 @@
+"""From a tree to its constants, its curves and the differentials on them."""

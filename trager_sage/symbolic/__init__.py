@@ -1,1 +1,0 @@
-"""From Sage's symbolic expressions to curves, and from results back to short expressions."""
