@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz_mpoly_ctx
 from . import number_fields
 from .field import Factors, Field, Poly, Q, Scalar, monic
 from .flat import Flat
+from .multivariate import irreducible_factors, squarefree_factors
 from .polynomials import inverse_mod
 
 
@@ -111,7 +112,7 @@ class Tower(Field):
     def factor(self, polynomial: Poly) -> Factors:
         if polynomial.degree() < 2:
             return super().factor(polynomial)
-        factors = [(Flat(self, q, self._unit), int(e)) for q, e in polynomial.num.factor()[1]]
+        factors = [(Flat(self, q, self._unit), int(e)) for q, e in irreducible_factors(polynomial.num)[1]]
         return [(monic(q), e) for q, e in factors if q.degree() > 0]
 
     def cost(self, value: Scalar) -> int:
@@ -218,7 +219,7 @@ def _integral_scale(modulus: Flat) -> Any:
     for i, c in reversed(list(enumerate(modulus.coeffs()))):
         missing = c.den / c.den.gcd(scale ** (degree - i))
         if not missing.is_one():
-            number, factors = missing.factor_squarefree()
+            number, factors = squarefree_factors(missing)
             scale = scale * abs(number)
             for factor, multiplicity in factors:
                 scale = scale * factor ** -(-int(multiplicity) // (degree - i))

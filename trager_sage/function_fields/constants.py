@@ -134,7 +134,7 @@ class SageConstants:
         if field is Q:
             return parent(ZZ(int(value.p)) / int(value.q))
         if isinstance(field, FiniteField):
-            digits = field.digits(value)
+            digits = [ZZ(digit) for digit in field.digits(value)]
             return (
                 parent(digits[0])
                 if field.degree == 1
@@ -164,9 +164,11 @@ class SageConstants:
     def polynomial_to_sage(self, polynomial: Poly, ring: Any) -> Any:
         """Convert a polynomial back, into a polynomial ring of Sage's."""
         if self.parent is QQ:
-            return ring([int(c) for c in polynomial.numer().coeffs()]) / int(polynomial.denom())
+            # Sage reads a list of Python's own integers through a C int.
+            numerator = ring([ZZ(int(c)) for c in polynomial.numer().coeffs()])
+            return numerator / ZZ(int(polynomial.denom()))
         if isinstance(self.field, PrimeField):
-            return ring([int(c) for c in polynomial.coeffs()])
+            return ring([ZZ(int(c)) for c in polynomial.coeffs()])
         return ring([self.to_sage(c) for c in polynomial.coeffs()])
 
 

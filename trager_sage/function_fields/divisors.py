@@ -92,9 +92,19 @@ class Divisor(SageObject):  # type: ignore[misc]
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Integral):
             return other == 0 and not self
-        if not isinstance(other, Divisor) or self._model.parent != other._model.parent:
+        if not isinstance(other, Divisor):
+            return False
+        if self._model.parent != other._model.parent:
+            if self._is_above(other) or other._is_above(self):
+                raise TypeError(
+                    "one divisor lies on a subfield of the other's curve: "
+                    "take both on one field L, as in divisor(L(g))"
+                )
             return False
         return self._value.key() == other._value.key()
+
+    def _is_above(self, other: Divisor) -> bool:
+        return other._model.parent in self._model.levels
 
     def __hash__(self) -> int:
         return hash(self._value.key()) if self else 0

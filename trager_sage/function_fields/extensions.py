@@ -55,7 +55,12 @@ def function_field(polynomial: Any, name: str = "y") -> Any:
         raise TypeError(f"{polynomial} is not a polynomial over a function field")
     base = polynomial.base_ring()
     constants = base.constant_base_field()
-    if constants.is_finite() or constants in NumberFields() or not algebraic_over(constants):
+    if constants.is_finite():
+        # Sage's test of irreducibility factors by Singular, whose primes are bounded.
+        is_known_to_sage = constants.characteristic() < 2**29
+    else:
+        is_known_to_sage = constants in NumberFields() or not algebraic_over(constants)
+    if is_known_to_sage:
         return base.extension(polynomial, name)
     return _unchecked_field(polynomial.parent(), polynomial, name)
 
@@ -89,7 +94,7 @@ class SageExtension:
         self.below, self.field = below, field
         if isinstance(field, FiniteExtension):
             prime = field.characteristic
-            modulus = PolynomialRing(GF(prime), "x")(list(field.modulus))
+            modulus = PolynomialRing(GF(prime), "x")([ZZ(c) for c in field.modulus])
             self.parent = GF(field.size, name, modulus=modulus)
         else:
             assert isinstance(field, Extension)

@@ -187,6 +187,8 @@ class SageCurve:
         """Return the irreducible of a constant or a polynomial, or ``None`` for infinity."""
         if point is Infinity or (hasattr(point, "is_infinity") and point.is_infinity()):
             return None
+        if isinstance(point, tuple | list | dict):
+            raise TypeError(f"{point} is not a point of the line: give its value of x alone")
         if isinstance(point, float) or (hasattr(point, "parent") and not point.parent().is_exact()):
             if not hasattr(point, "is_symbol"):
                 raise TypeError(f"the point must be exact, and {point} is not")

@@ -9,6 +9,7 @@ from flint import fmpq
 
 from ..constants.field import Field, Poly, Scalar
 from ..constants.flat import Flat
+from ..constants.multivariate import irreducible_factors
 from ..constants.tower import Extension
 from ..expressions.tree import (
     ONE,
@@ -120,7 +121,7 @@ class Names:
         rest = num if content.is_one() else num / content
         best = None
         if 2 < len(rest) <= MOST_TERMS and not _is_plainly_irreducible(rest):
-            factors = rest.factor()[1]
+            factors = irreducible_factors(rest)[1]
             if len(factors) > 1 or factors[0][1] > 1:
                 best = mul(*(power(self._sum(q, x), int(e)) for q, e in factors))
         if best is None or best.size > 4 * len(rest):
