@@ -112,3 +112,11 @@ def test_bad_input_names_its_cause(arguments, options, words):
 def test_a_limit_can_be_moved(monkeypatch):
     monkeypatch.setattr(ts.limits, "degree", 20000)
     assert ts.integrate("x^15000") == x**15001 / 15001
+
+
+@pytest.mark.parametrize(
+    "text, value",
+    [("cos(0)", 1), ("sin(pi/2)", 1), ("cos(3pi)", -1), ("tan(pi)", 0), ("sec(2pi)", 1)],
+)
+def test_circular_functions_at_whole_and_half_turns(text, value):
+    assert ts.integrate(text, "x") == value * x

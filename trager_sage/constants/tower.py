@@ -112,7 +112,9 @@ class Tower(Field):
     def factor(self, polynomial: Poly) -> Factors:
         if polynomial.degree() < 2:
             return super().factor(polynomial)
-        factors = [(Flat(self, q, self._unit), int(e)) for q, e in irreducible_factors(polynomial.num)[1]]
+        factors = [
+            (Flat(self, q, self._unit), int(e)) for q, e in irreducible_factors(polynomial.num)[1]
+        ]
         return [(monic(q), e) for q, e in factors if q.degree() > 0]
 
     def cost(self, value: Scalar) -> int:

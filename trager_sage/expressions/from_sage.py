@@ -12,8 +12,24 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..bounds import check_limit, limits
 from ..function_fields.constants import to_fmpq
+from ..function_fields.storage import algebraic_to_data
 from .root_of import root_of
-from .tree import PI, E, I, Tree, add, call, mul, number, power, rational_root, scale, split
+from .tree import (
+    ONE,
+    PI,
+    ZERO,
+    E,
+    I,
+    Tree,
+    add,
+    call,
+    mul,
+    number,
+    power,
+    rational_root,
+    scale,
+    split,
+)
 
 
 def read(expression: Any, variables: dict[str, Tree], depth: int = 0) -> Tree:
@@ -94,33 +110,43 @@ def _named_constant(expression: Any, operands: list[Tree]) -> Tree:
         return power(E, argument.value)
     if name == "log" and len(operands) == 1 and argument.kind == "number" and argument.value > 0:
         parts = ((argument.value.p, 1), (argument.value.q, -1))
-        logs = [(SR(int(p)).log(), sign * e) for n, sign in parts for p, e in n.factor_smooth(24)]
-        return add(*(scale(_opaque(log), multiple) for log, multiple in logs))
+        primes = [(int(p), sign * e) for n, sign in parts for p, e in n.factor_smooth(24)]
+        return add(*(scale(opaque(SR(p).log(), [number(p)]), e) for p, e in primes))
     turns = (mul(argument, power(I, -1)) if name == "exp" else argument) if operands else E
     turns = mul(turns, power(PI, -1))
     if turns.kind == "number" and name in ("exp", "cos", "sin", "tan", "cot", "sec", "csc"):
         return _root_of_unity(name, turns.value)
-    return _opaque(expression)
+    return opaque(expression, operands)
 
 
-def _opaque(expression: Any) -> Tree:
-    tree = Tree("constant", repr(expression))
+def _key(tree: Tree) -> str:
+    return f"{tree.kind} {tree.value}({', '.join(map(_key, tree.arguments))})"
+
+
+def opaque(expression: Any, operands: list[Tree]) -> Tree:
+    """Return a function's value as a constant. Two that print alike differ by their operands."""
+    tree = Tree("constant", f"{expression} of {', '.join(map(_key, operands))}")
     tree.source = expression
     return tree
 
 
+def cosine(turns: fmpq) -> Tree:
+    """Return the cosine of ``pi*turns``."""
+    if turns.q > 2:
+        return call("cos", scale(PI, turns))
+    return number(0 if turns.q == 2 else 1 - 2 * (int(turns.p) % 2))
+
+
 def _root_of_unity(name: str, turns: fmpq) -> Tree:
     """Write a circular function of a rational multiple of pi as an algebraic constant."""
-    cosine, sine = (call("cos", scale(PI, t)) for t in (turns, fmpq(1, 2) - turns))
-    return {
-        "exp": lambda: power(number(-1), turns),
-        "cos": lambda: cosine,
-        "sin": lambda: sine,
-        "tan": lambda: mul(sine, power(cosine, -1)),
-        "cot": lambda: mul(cosine, power(sine, -1)),
-        "sec": lambda: power(cosine, -1),
-        "csc": lambda: power(sine, -1),
-    }[name]()
+    if name == "exp":
+        return power(number(-1), turns)
+    cos, sin = cosine(turns), cosine(fmpq(1, 2) - turns)
+    top = {"cos": cos, "sin": sin, "tan": sin, "cot": cos}.get(name, ONE)
+    bottom = {"tan": cos, "sec": cos, "cot": sin, "csc": sin}.get(name, ONE)
+    if bottom == ZERO:
+        raise ValueError(f"the integrand contains {name}({turns}*pi), which is not a number")
+    return mul(top, power(bottom, -1))
 
 
 def decimal(text: str) -> fmpq:
@@ -157,6 +183,6 @@ def _number(value: Any, expression: Any) -> Tree:
         CC(value)
     except TypeError:
         raise TypeError(f"the constant {value} has no value as a complex number") from None
-    tree = Tree("algebraic", f"{value.minpoly()} near {CC(value)}")
+    tree = Tree("algebraic", f"{value.minpoly()} near {algebraic_to_data(value)[1:]}")
     tree.source = expression
     return tree

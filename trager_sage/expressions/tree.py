@@ -251,3 +251,14 @@ def rewrite(tree: Tree, rule: Callable[[Tree], Tree | None]) -> Tree:
     if tree.kind == "mul":
         return mul(number(tree.value), *arguments)
     return power(arguments[0], tree.value) if tree.kind == "power" else call(tree.value, *arguments)
+
+
+def free_symbols(tree: Tree) -> set[Tree]:
+    """Return the parameters of a tree, with those inside its opaque constants."""
+    if tree.kind == "symbol":
+        return {tree}
+    if tree.kind == "constant" and tree.source is not None:
+        return {Tree("symbol", repr(symbol)) for symbol in tree.source.variables()}
+    found = {symbol for argument in tree.arguments for symbol in free_symbols(argument)}
+    is_sum = tree.kind == "call" and tree.value == "root_sum"
+    return found - {tree.arguments[1]} if is_sum else found

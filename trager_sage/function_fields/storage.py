@@ -3,43 +3,64 @@
 from __future__ import annotations
 
 from typing import Any
+from weakref import WeakValueDictionary
 
 from sage.all import GF, QQ, ZZ, ComplexField, FunctionField, NumberField, PolynomialRing, QQbar
 from sage.categories.function_fields import FunctionFields
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.parent import Parent
 
+from ..constants.pari import require_pari
 from .constants import algebraic_over, transcendental_over
 from .extensions import adjoin, taken_names, unused_name
 
-FORMAT = 1
-"""The version of all stored data."""
+FORMAT = 2
+"""The version of all stored data. Format 2 only adds to format 1, so one reader serves both."""
+
+_described: WeakValueDictionary[str, Parent] = WeakValueDictionary()
+"""The living fields that have been stored. Two of Sage's fields may have one description."""
 
 
 def check_format(data: dict[str, Any]) -> None:
     """Refuse data that a later release wrote."""
-    if data.get("format") != FORMAT:
+    if data.get("format") not in range(1, FORMAT + 1):
         raise ValueError(
-            f"the data has format {data.get('format')!r}, and this release reads format {FORMAT}"
+            f"the data has format {data.get('format')!r}, and this release reads up to {FORMAT}"
         )
+
+
+def separating_bits(polynomial: Polynomial) -> int:
+    """Return a relative precision that tells the roots apart, by Mahler's bound."""
+    degree, height = polynomial.degree(), max(c.nbits() for c in polynomial.numerator().list())
+    return int(200 + degree * (height + 2 * degree.nbits()))
 
 
 def algebraic_to_data(value: Any) -> list[Any]:
     """Describe a complex algebraic number by its polynomial and a close approximation."""
+    require_pari("an algebraic number")
     number = QQbar(value)
-    near = ComplexField(200)(number)
+    near = ComplexField(separating_bits(number.minpoly()))(number)
     parts = [str(part.exact_rational()) for part in (near.real(), near.imag())]
     return [[str(c) for c in number.minpoly().list()], *parts]
 
 
 def algebraic_from_data(data: list[Any]) -> Any:
     """Return the root that is nearest to the approximation."""
-    field = ComplexField(250)
+    require_pari("an algebraic number")
+    polynomial = PolynomialRing(QQ, "x")([QQ(c) for c in data[0]])
+    field = ComplexField(separating_bits(polynomial) + 50)
     near = field(QQ(data[1]), QQ(data[2]))
-    roots = PolynomialRing(QQ, "x")([QQ(c) for c in data[0]]).roots(QQbar, multiplicities=False)
-    return min(roots, key=lambda root: abs(field(root) - near))
+    return min(polynomial.roots(QQbar, multiplicities=False), key=lambda r: abs(field(r) - near))
 
 
 def field_to_data(parent: Any) -> list[Any]:
     """Describe a finite field, or a finitely generated one."""
+    data = _description(parent)
+    _described[repr(data)] = parent
+    return data
+
+
+def _description(parent: Parent) -> list[Any]:
     if parent is QQ:
         return ["rationals"]
     if parent.characteristic() and parent not in FunctionFields():
@@ -54,19 +75,26 @@ def field_to_data(parent: Any) -> list[Any]:
     base, modulus = algebraic_over(parent)  # type: ignore[misc]
     embedding = parent.coerce_embedding() if base is QQ else None
     is_complex = embedding is not None and ComplexField().has_coerce_map_from(embedding.codomain())
+    # Sage renames the variable of a function field's polynomial, but finds the field by the old.
+    *_, key, _ = getattr(parent, "_factory_data", ((), ()))
+    given = key[0] if parent in FunctionFields() and key else modulus
     return [
         "extension",
         field_to_data(base),
         [element_to_data(c, base) for c in modulus.list()],
-        modulus.variable_name(),
+        given.variable_name(),
         parent.variable_name(),
         algebraic_to_data(parent.gen()) if is_complex else None,
     ]
 
 
 def field_from_data(data: list[Any]) -> Any:
-    """Rebuild a field."""
+    """Return the field that was stored if it still lives, and else rebuild it."""
+    if (known := _described.get(repr(data))) is not None:
+        return known
     kind = data[0]
+    if kind in ("finite", "extension"):
+        require_pari("a new field")
     if kind in ("rationals", "integers"):
         return QQ if kind == "rationals" else ZZ
     if kind == "finite":

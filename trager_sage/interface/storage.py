@@ -2,35 +2,39 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable
 from typing import Any
 
 import sage.all as sage
 from sage.all import QQ, SR
 from sage.symbolic.constants import constants_name_table
-from sage.symbolic.expression import Expression, symbol_table
-from sage.symbolic.function import SymbolicFunction
-from sage.symbolic.operators import add_vararg, mul_vararg
+from sage.symbolic.expression import Expression
 
 from ..deadline import within
+from ..expressions.cases import cases
 from ..expressions.from_sage import read
-from ..expressions.root_sum import root_sum
+from ..expressions.heads import applied, head_name
+from ..expressions.root_of import root_of
+from ..expressions.templates import Binder
 from ..expressions.to_sage import write
 from ..function_fields.storage import algebraic_from_data, algebraic_to_data
 
-_ARITHMETIC = {add_vararg: "add", mul_vararg: "mul", operator.pow: "power"}
+_ARITHMETIC = {"add": "+", "mul": "*", "power": "^"}
+_KINDS = {sign: kind for kind, sign in _ARITHMETIC.items()}
 
 
-def expression_to_data(expression: Any) -> list[Any]:
+def expression_to_data(expression: Expression) -> list[Any]:
     """Describe an expression by its head and its operands."""
     head = expression.operator()
+    if head is cases:
+        branches = cases.branches(expression.operands())
+        return ["cases", *(expression_to_data(part) for branch in branches for part in branch)]
     if head is not None:
-        operands = [expression_to_data(operand) for operand in expression.operands()]
-        if head in _ARITHMETIC:
-            return [_ARITHMETIC[head], *operands]
-        kind = "formal" if isinstance(head, SymbolicFunction) else "function"
-        return [kind, head.name(), *operands]
+        has_parts, name = isinstance(head, Binder) or head is root_of, head_name(head)
+        operands = map(
+            expression_to_data, head.parts(expression) if has_parts else expression.operands()
+        )
+        return [_KINDS[name], *operands] if name in _KINDS else ["function", name, *operands]
     if expression.is_infinity():
         return ["infinity", 1 if expression.is_positive_infinity() else -1]
     if not expression.is_numeric():
@@ -38,14 +42,14 @@ def expression_to_data(expression: Any) -> list[Any]:
     value = expression.pyobject()
     if not hasattr(value, "parent") or not value.parent().is_exact():
         return expression_to_data(write(read(expression, {})))
-    if value in QQ:
-        return ["number", QQ(value).str(16)]
     if value.parent() is SR(sage.I).pyobject().parent():
         return ["complex", *(part.str(16) for part in value.list())]
+    if value in QQ:
+        return ["number", QQ(value).str(16)]
     return ["algebraic", *algebraic_to_data(value)]
 
 
-def expression_from_data(data: list[Any]) -> Any:
+def expression_from_data(data: list[Any]) -> Expression:
     """Rebuild an expression."""
     kind, *rest = data
     if kind == "symbol":
@@ -59,14 +63,12 @@ def expression_from_data(data: list[Any]) -> Any:
     if kind == "algebraic":
         return SR(algebraic_from_data(rest))
     if kind in ("formal", "function"):
-        name, operands = rest[0], [expression_from_data(operand) for operand in rest[1:]]
-        if kind == "formal":
-            return sage.function(name)(*operands)
-        function = {"root_sum": root_sum, "log": sage.log}.get(name)
-        function = function or symbol_table["functions"][name]
-        return function(*operands, hold=True)
-    first, *others = map(expression_from_data, rest)
-    return first ** others[0] if kind == "power" else getattr(first, kind)(*others)
+        name = rest[0] + "'" * (kind == "formal")
+        return applied(name, [expression_from_data(operand) for operand in rest[1:]])
+    operands = [expression_from_data(operand) for operand in rest]
+    if kind == "cases":
+        return cases.of(list(zip(operands[::2], operands[1::2], strict=True)))
+    return applied(_ARITHMETIC[kind], operands)
 
 
 def to_data(value: Any) -> Any:

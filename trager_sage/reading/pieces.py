@@ -16,7 +16,7 @@ from ..curves.matrices import Row
 from ..curves.plane_curve import PlaneCurve
 from ..curves.radical_curve import RadicalCurve
 from ..curves.rational_function import RationalFunction, common_denominator
-from ..expressions.tree import MINUS_ONE, ONE, Tree, add, mul, rewrite
+from ..expressions.tree import MINUS_ONE, ONE, Tree, add, free_symbols, mul, rewrite
 from ..integration.decomposition import Decomposition
 from ..integration.differential import Differential
 from ..steps import step
@@ -124,7 +124,8 @@ def split_integrand(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]
 def _split(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]]) -> Integrand:
     step("the field of the integrand")
     indices = root_indices([*(c for _, coefficients in equations for c in coefficients), tree])
-    names = {t.value for t in (x, *indices, *(y for y, _ in equations)) if type(t.value) is str}
+    symbols = (s for base in indices if not base.arguments for s in free_symbols(base))
+    names = {symbol.value for symbol in (x, *symbols, *(y for y, _ in equations))}
     result, is_defined = Integrand(symbols=names), False
     for constants in constant_fields(indices):
         reader = Reader(constants, x)

@@ -13,18 +13,8 @@ from sage.all import QQ, SR, assumptions
 from ..expressions.balls import Values, ball, settled
 from ..expressions.from_sage import read
 from ..expressions.to_sage import write
-from ..expressions.tree import Tree
+from ..expressions.tree import Tree, free_symbols
 from ..function_fields.constants import to_fmpq
-
-
-def free_symbols(tree: Tree) -> set[Tree]:
-    """Return the parameters of a tree."""
-    if tree.kind == "symbol":
-        return {tree}
-    found = {symbol for argument in tree.arguments for symbol in free_symbols(argument)}
-    return (
-        found - {tree.arguments[1]} if tree.kind == "call" and tree.value == "root_sum" else found
-    )
 
 
 def ramification(tree: Tree) -> int:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import chain, count, islice
-
+from ..expressions.templates import unused_names
 from ..expressions.tree import (
     ONE,
     UNIT,
@@ -25,8 +24,7 @@ from .logarithmic_part import Style, logarithmic_terms
 
 def unused_symbols(used: set[str], length: int) -> list[Tree]:
     """Return symbols whose names are not taken."""
-    names = chain("tszw", (f"t{i}" for i in count()))
-    return [Tree("symbol", name) for name in islice((n for n in names if n not in used), length)]
+    return [Tree("symbol", name) for name in unused_names(used, length)]
 
 
 def algebraic_part(integrand: Integrand) -> Tree:
