@@ -2,7 +2,7 @@
 
 A part whose ball contains zero is taken to be zero, which puts real values on the right side of
 a branch cut. That needs a precision far above any cancellation, and it is no proof.
-Whether an integral is elementary never rests on it.
+It chooses forms and finds points; a zero that decides a result is then proved in the field.
 """
 
 from __future__ import annotations
@@ -11,9 +11,11 @@ from functools import lru_cache, reduce
 from operator import add as plus
 from operator import mul as times
 from typing import Any
+from zlib import crc32
 
-from flint import acb, acb_poly, arb, ctx
-from sage.all import ComplexField
+import sage.all as sage
+from flint import acb, acb_poly, arb, ctx, fmpq
+from sage.all import QQ, SR, ComplexField
 
 from ..function_fields.constants import to_fmpq
 from .tree import HALF, ONE, PI, E, I, Tree, add, call, mul, power, scale
@@ -45,11 +47,26 @@ def of_number(value: Any, bits: int | None = None) -> acb:
     return settled(centre + acb(error, error))
 
 
-@lru_cache(maxsize=256)
-def _constant(tree: Tree, precision: int) -> acb:
+def _constant(tree: Tree, values: Values) -> acb:
     if tree.value in ("pi", "e"):
         return acb.pi() if tree.value == "pi" else acb(1).exp()
-    return of_number(tree.source)
+    centres = (values[Tree("symbol", repr(symbol))].mid() for symbol in tree.source.variables())
+    return _value_at(
+        tree, tuple((str(z.real.fmpq()), str(z.imag.fmpq())) for z in centres), ctx.prec
+    )
+
+
+@lru_cache(maxsize=256)
+def _value_at(tree: Tree, centres: tuple[tuple[str, str], ...], precision: int) -> acb:
+    """Return a function's value. One of the user's own stands for any positive number."""
+    pairs = zip(tree.source.variables(), centres, strict=True)
+    value = tree.source.subs({symbol: QQ(u) + QQ(v) * SR(sage.I) for symbol, (u, v) in pairs})
+    try:
+        return of_number(value)
+    except ValueError:
+        if tree.kind == "algebraic":
+            raise
+        return acb(fmpq(crc32(tree.value.encode()) + 2**30, 2**32 + 15))
 
 
 def by_logarithms(tree: Tree) -> Tree:
@@ -86,7 +103,7 @@ def ball(tree: Tree, values: Values) -> Any:
     if kind in ("symbol", "variable"):
         return values[tree]
     if not tree.arguments:
-        return _constant(tree, ctx.prec)
+        return _constant(tree, values)
     if kind == "call":
         return _call(tree, values)
     arguments = [ball(argument, values) for argument in tree.arguments]

@@ -72,7 +72,7 @@ def number_in(parent: Parent | None, evaluate: Callable[[Parent], ComplexBall]) 
         bits *= 4
     imaginary = value.imag()
     is_real = imaginary.contains_zero() or imaginary.above_abs() < value.below_abs() >> bits // 2
-    if is_enclosure(parent):
+    if parent is not None and is_enclosure(parent):
         return parent(value.real() if is_real else value)
     if is_real:
         return RealField(precision)(0 if is_zero else value.real().mid())

@@ -56,7 +56,7 @@ def _operand(polynomial: Polynomial, index: int) -> Rational:
 def _described(*operands: Operand) -> tuple[Polynomial, int]:
     """Return the polynomial and the index. In format 1 they were the operands themselves."""
     if len(operands) > 1:
-        return _RING([QQ(c) for c in operands[1:]]), int(operands[0])
+        return _RING([QQ(c) for c in operands[1:]]), int(ZZ(operands[0]))
     code = int(QQ(operands[0]).denominator()) >> NEAR_BITS
     index, *words, _ = code.to_bytes((code.bit_length() + 7) // 8, "big").decode().split()
     return _RING([QQ(word, 16) for word in words]), int(index, 16)

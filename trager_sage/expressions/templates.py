@@ -13,7 +13,7 @@ or a list of the name of a head and the shapes of its operands.
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, count
@@ -34,7 +34,7 @@ _BYTES = 6
 """So many letters of a shape go into one operand."""
 
 
-def unused_names(used: set[str], length: int, favourite: str = "t") -> list[str]:
+def unused_names(used: Container[str], length: int, favourite: str = "t") -> list[str]:
     """Return names for bound variables that are neither used nor under an assumption."""
     found: list[str] = []
     for name in chain([favourite], "tszw", (f"t{i}" for i in count())):
@@ -128,6 +128,9 @@ class Templated(BuiltinFunction):  # type: ignore[misc]
 
     def __init__(self, name: str) -> None:
         super().__init__(name, nargs=0, evalf_params_first=False)
+
+    def _method_arguments(self, *operands: Operand) -> tuple[Operand, ...]:
+        return operands
 
     def _is_numerical(self, value: Operand) -> bool:
         is_ball = isinstance(value, Element) and is_enclosure(value.parent())

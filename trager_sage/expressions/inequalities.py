@@ -1,0 +1,239 @@
+"""Signs that hold on the whole assumed range, by Z3's decision procedure for real closed fields.
+
+A radical is a new unknown with its equation. A transcendental value is one with bounds alone, so
+what is proved for all such unknowns holds for the true values.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING, TypeAlias
+
+from flint import arb, ctx, fmpq
+
+from .assumptions import Assumptions
+from .balls import ball, settled
+from .from_sage import read
+from .heads import head_name
+from .tree import Tree, free_symbols
+
+if TYPE_CHECKING:
+    from z3 import ArithRef, BoolRef, Solver
+
+Real: TypeAlias = "ArithRef | int"
+Pair: TypeAlias = "tuple[Real, Real]"
+"""A real and an imaginary part. One that is known to vanish is the integer 0."""
+
+MOST_WORK = 3_000_000
+"""Z3 gives up after so many of its own steps, which take about a second."""
+
+_ODD_AND_RISING = ("arctan", "arcsinh", "sinh", "tanh")
+
+
+class _Unknown(Exception):
+    """A value is not known to be real, or has no description by inequalities."""
+
+
+def _is_zero(part: Real) -> bool:
+    return isinstance(part, int) and not part
+
+
+def _sum(left: Pair, right: Pair) -> Pair:
+    a, b = (v if _is_zero(u) else u + v for u, v in zip(left, right, strict=True))
+    return a, b
+
+
+def _product(left: Pair, right: Pair) -> Pair:
+    ac, ad, bc, bd = (0 if _is_zero(u) or _is_zero(v) else u * v for u in left for v in right)
+    return _sum((ac, ad), (-bd, bc))
+
+
+class _System:
+    """The assumptions and some values, as constraints on real unknowns."""
+
+    def __init__(self, facts: Assumptions, sign: Callable[[Tree], int | None]) -> None:
+        import z3
+
+        self.z3, self.constraints = z3, []
+        self._known: dict[Tree, Pair] = {}
+        # Whatever stands in an assumed inequality is real.
+        self._sign: Callable[[Tree], int | None] = lambda _: 1
+        self._is_assumed = True
+        for relation in facts.relations:
+            try:
+                difference = self.real(read(relation.lhs() - relation.rhs(), {}))
+            except (_Unknown, ValueError):
+                continue
+            self.constraints.append(relation.operator()(difference, 0))
+        self._sign, self._is_assumed = sign, False
+
+    def solver(self, *more: BoolRef) -> Solver:
+        solver = self.z3.SolverFor("QF_NRA")
+        # Z3's own handler of Ctrl-C would replace Sage's.
+        solver.set(rlimit=MOST_WORK, ctrl_c=False)
+        solver.add(*self.constraints, *more)
+        return solver
+
+    def excludes(self, constraint: BoolRef) -> bool:
+        return bool(self.solver(constraint).check() == self.z3.unsat)
+
+    def real(self, tree: Tree) -> ArithRef:
+        real, imaginary = self.pair(tree)
+        if not _is_zero(imaginary) and not self.excludes(imaginary + self.z3.RealVal(0) != 0):
+            raise _Unknown
+        return real + self.z3.RealVal(0)
+
+    def pair(self, tree: Tree) -> Pair:
+        if tree not in self._known:
+            try:
+                self._known[tree] = self._pair(tree)
+            except _Unknown:
+                if free_symbols(tree):
+                    raise
+                with ctx.workprec(200):
+                    value = settled(ball(tree, {}))
+                    self._known[tree] = self._inside(value.real), self._inside(value.imag)
+        return self._known[tree]
+
+    def _unknown(self, *constraints: Callable[[ArithRef], BoolRef]) -> ArithRef:
+        unknown = self.z3.FreshReal()
+        self.constraints += [constraint(unknown) for constraint in constraints]
+        return unknown
+
+    def _inside(self, value: arb) -> Real:
+        if value.is_zero():
+            return 0
+        low, high = (self.z3.RealVal(str(end.fmpq())) for end in (value.lower(), value.upper()))
+        return self._unknown(lambda u: u >= low, lambda u: u <= high)
+
+    def _pair(self, tree: Tree) -> Pair:
+        kind = tree.kind
+        if kind == "number":
+            return self.z3.RealVal(str(tree.value)), 0
+        if kind == "symbol":
+            return self.z3.Real(tree.value), 0
+        if kind == "add":
+            return reduce(_sum, map(self.pair, tree.arguments))
+        if kind == "mul":
+            return reduce(_product, map(self.pair, (Tree("number", tree.value), *tree.arguments)))
+        if kind == "power":
+            return self._power(tree.arguments[0], tree.value)
+        if kind != "constant" or not free_symbols(tree):
+            raise _Unknown
+        return self._function(tree), 0
+
+    def _power(self, base: Tree, exponent: fmpq) -> Pair:
+        if exponent.q == 1:
+            value = self.pair(base)
+        elif exponent.p != 1:
+            value = self.pair(Tree("power", 1 / fmpq(exponent.q), (base,)))
+        else:
+            sign = self._sign(base) if free_symbols(base) else constant_sign(base)
+            if sign is None or (sign < 0 and exponent.q > 2):
+                raise _Unknown
+            size = self.real(base) * (sign or 1)
+            root = self._unknown(lambda u: u >= 0, lambda u: u ** int(exponent.q) == size)
+            return (0, root) if sign < 0 else (root, 0)
+        if exponent < 0:
+            conjugate: Pair = (1, 0) if _is_zero(value[1]) else (value[0], -value[1])
+            norm = _product(value, conjugate)[0]
+            value = _product(conjugate, (self._unknown(lambda u: u * norm == 1), 0))
+        return reduce(_product, [value] * abs(int(exponent.p)))
+
+    def _function(self, tree: Tree) -> ArithRef:
+        name, operands = head_name(tree.source.operator()), tree.source.operands()
+        if name == "^" and self._sign(read(operands[0], {})) == 1:
+            name, operands = "exp", operands[1:]
+        if name in ("abs", "exp", "cosh", "cos", "sin", "tan", "log", *_ODD_AND_RISING):
+            argument = read(operands[0], {})
+            if name == "log" and self._sign(argument) != 1:
+                raise _Unknown
+            v = self.real(argument) - (1 if name == "log" else 0)
+            rising = (lambda u: (u > 0) == (v > 0), lambda u: (u < 0) == (v < 0))
+            bounds = {
+                "abs": (lambda u: u >= 0, lambda u: u * u == v * v),
+                "exp": (lambda u: u > 0, lambda u: (u > 1) == (v > 0)),
+                "cosh": (lambda u: u >= 1,),
+                "cos": (lambda u: u * u <= 1,),
+                "sin": (lambda u: u * u <= 1,),
+                "tan": (),
+            }
+            return self._unknown(*bounds.get(name, rising))
+        if self._is_assumed or "'" in name:
+            return self._unknown()
+        raise _Unknown
+
+
+def constant_sign(tree: Tree) -> int | None:
+    """Return the sign of a real constant, or ``None`` if balls do not show one."""
+    for bits in (128, 4000):
+        with ctx.workprec(bits):
+            value = ball(tree, {})
+        if not value.imag.contains(0):
+            return None
+        if value.real.rel_accuracy_bits() > 60:
+            return 1 if value.real > 0 else -1
+    return None
+
+
+class Range:
+    """The real values of the parameters that some assumptions allow."""
+
+    def __init__(self, facts: Assumptions) -> None:
+        self.facts = facts
+        self._signs: dict[Tree, int | None] = {}
+
+    def sign(self, tree: Tree) -> int | None:
+        """Return 1 for a real value that is never negative, -1 if it is never positive."""
+        if tree not in self._signs:
+            self._signs[tree] = self._evident(tree) or self._decided(tree)
+        return self._signs[tree]
+
+    def _evident(self, tree: Tree) -> int | None:
+        if not free_symbols(tree):
+            return constant_sign(tree)
+        if tree.kind not in ("mul", "power"):
+            return None
+        signs = [self.sign(argument) for argument in tree.arguments]
+        if tree.kind == "power":
+            is_whole = tree.value.q == 1
+            return signs[0] and (signs[0] ** (int(tree.value.p) % 2) if is_whole else signs[0] > 0)
+        return reduce(lambda a, b: a and b and a * b, signs, 1 if tree.value > 0 else -1)
+
+    def _decided(self, tree: Tree) -> int | None:
+        if not free_symbols(tree):
+            return None
+        system = _System(self.facts, self.sign)
+        try:
+            value = system.real(tree)
+        except _Unknown:
+            return None
+        return 1 if system.excludes(value < 0) else -1 if system.excludes(value > 0) else None
+
+    def reaches(self, tree: Tree) -> bool:
+        """Tell whether a real value may be zero."""
+        system = _System(self.facts, self.sign)
+        try:
+            return not system.excludes(system.real(tree) == 0)
+        except _Unknown:
+            return True
+
+    @cached_property
+    def inner_point(self) -> dict[str, fmpq]:
+        """Values near which the inequalities hold strictly, if Z3 finds any."""
+        strict = {operator.le: operator.lt, operator.ge: operator.gt}
+        relations = (
+            strict.get(r.operator(), r.operator())(*r.operands()) for r in self.facts.relations
+        )
+        system = _System(Assumptions(tuple(relations)), self.sign)
+        solver = system.solver()
+        if solver.check() != system.z3.sat:
+            return {}
+        point = {}
+        for name in self.facts.reals:
+            value = solver.model().eval(system.z3.Real(name), model_completion=True)
+            value = value if system.z3.is_rational_value(value) else value.approx(60)
+            point[name] = fmpq(value.numerator_as_long(), value.denominator_as_long())
+        return point

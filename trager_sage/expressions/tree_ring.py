@@ -1,0 +1,83 @@
+"""Trees as quotients of polynomials in some of their parts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from .tree import ZERO, Tree, add, mul, power, scale
+
+
+class TreeRing:
+    """The polynomials over the rationals in some ``atoms``, with no relation among them.
+
+    A radical that is not an atom is read as a power of the atom that is a root of its base.
+    """
+
+    def __init__(self, atoms: Sequence[Tree]) -> None:
+        self.atoms = list(atoms)
+        self.context = fmpq_mpoly_ctx.get(("v", max(len(self.atoms), 1)), "lex")
+        self._generators = dict(zip(self.atoms, self.context.gens(), strict=False))
+        self._roots = {atom.arguments[0]: atom for atom in self.atoms if atom.is_radical()}
+
+    @classmethod
+    def of_polynomials(cls, trees: Sequence[Tree], first: Sequence[Tree] = ()) -> TreeRing:
+        """Return a ring in which some trees are polynomials, with these atoms in front."""
+        found = dict.fromkeys(n for tree in trees for n in tree.nodes() if _is_atom(n))
+        # An order by name makes the sign of a factor the same wherever it arises.
+        rest = sorted((a for a in found if a not in first), key=lambda a: (a.size, str(a.value)))
+        return cls([*first, *rest])
+
+    def fraction(self, tree: Tree) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """Return the numerator and the denominator."""
+        one = self.context.constant(1)
+        if tree in self._generators:
+            return self._generators[tree], one
+        if tree.kind == "power":
+            (base,), exponent = tree.arguments, tree.value
+            if exponent.q != 1:
+                base, exponent = self._roots[base], exponent / self._roots[base].value
+            top, bottom = self.fraction(base)[:: 1 if exponent > 0 else -1]
+            return top ** abs(int(exponent)), bottom ** abs(int(exponent))
+        top, bottom = one * (0 if tree.kind == "add" else tree.value), one
+        for a, b in map(self.fraction, tree.arguments):
+            top, bottom = top * a if tree.kind == "mul" else top * b + a * bottom, bottom * b
+            if not bottom.is_one():
+                common = top.gcd(bottom)
+                top, bottom = top / common, bottom / common
+        return top, bottom
+
+    def polynomial(self, tree: Tree) -> fmpq_mpoly:
+        """Return the numerator."""
+        return self.fraction(tree)[0]
+
+    def tree(self, polynomial: fmpq_mpoly) -> Tree:
+        """Return the tree of a polynomial."""
+        terms = [
+            scale(mul(*(power(a, int(e)) for a, e in zip(self.atoms, m, strict=False) if e)), c)
+            for m, c in polynomial.terms()
+        ]
+        return add(*terms or [ZERO])
+
+    def coefficients(self, polynomial: fmpq_mpoly) -> list[Tree]:
+        """Return the coefficients of the powers of the first atom."""
+        found = []
+        while not polynomial.is_zero():
+            polynomial, part = divmod(polynomial, self.context.gen(0))
+            found.append(self.tree(part))
+        return found
+
+
+def _is_atom(tree: Tree) -> bool:
+    if tree.kind == "power":
+        return bool(tree.value.q != 1 or tree.value < 0)
+    return tree.kind not in ("number", "add", "mul")
+
+
+def factors_of(tree: Tree) -> Iterator[Tree]:
+    """Yield the irreducible factors of a tree, and of the bases of its powers."""
+    ring = TreeRing.of_polynomials([tree])
+    for factor, _ in ring.polynomial(tree).factor()[1]:
+        found = ring.tree(factor)
+        yield from factors_of(found.arguments[0]) if found.kind == "power" else [found]
