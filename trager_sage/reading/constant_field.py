@@ -7,16 +7,17 @@ from dataclasses import dataclass
 from math import lcm
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import ctx, fmpq, fmpq_poly, fmpz_poly
 from sage.all import ComplexIntervalField, QQbar
 
 from ..bounds import check_limit
 from ..constants.field import Poly, Scalar, monic
 from ..constants.polynomials import inverse_mod
 from ..constants.tower import Extension, Tower, parameter_field
+from ..expressions.balls import ball
 from ..expressions.root_of import algebraic_value
 from ..expressions.to_sage import write
-from ..expressions.tree import ONE, Tree, mul, power
+from ..expressions.tree import ONE, Tree, free_symbols, mul, power
 from ..function_fields.constants import to_fmpq
 from .names import Names
 
@@ -101,7 +102,7 @@ def constant_fields(indices: dict[Tree, int]) -> list[Constants]:
         roots = {tree: (indices[tree], field.parameter(i)) for i, tree in enumerate(free)}
     cases = [Constants(Names(field, [power(t, fmpq(1, indices[t])) for t in free]), roots)]
     bound = [tree for tree in indices if not tree.varies and tree not in roots]
-    for base in sorted(bound, key=lambda tree: not is_numeric(tree)):
+    for base in sorted(bound, key=lambda tree: (bool(free_symbols(tree)), not is_numeric(tree))):
         cases = [new for case in cases for new in _adjoin(case, base, indices[base])]
     return cases
 
@@ -120,6 +121,8 @@ def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]
     root = power(base, fmpq(1, index))
     if len(factors) > 1 and is_numeric(base):
         factors = [_vanishing(constants.names, factors, root)]
+    elif len(factors) > 1 and not free_symbols(base):
+        factors = [_not_excluded(constants.names, factors, root)]
     for factor in factors:
         indicator = ONE
         if len(factors) > 1:
@@ -163,6 +166,16 @@ def _vanishing(names: Names, factors: list[Poly], root: Tree) -> Poly:
         if len(left) == 1:
             return factors[left[0]]
         precision *= 2
+
+
+def _not_excluded(names: Names, factors: list[Poly], root: Tree) -> Poly:
+    """Do the same for a root of a transcendental number, by balls."""
+    for bits in (1000, 16000):
+        with ctx.workprec(bits):
+            left = [q for q in factors if ball(names.polynomial(q, root), {}).contains(0)]
+        if len(left) == 1:
+            return left[0]
+    raise ValueError(f"cannot tell which root {write(root)} is: is its radicand zero?")
 
 
 def is_positive_number(tree: Tree) -> bool:

@@ -1,0 +1,240 @@
+"""Transcendental constants, and the relations that hide among them.
+
+A value such as ``sin(1)`` is read as one more parameter. That is sound for an answer whose
+denominators do not vanish, but a "no" needs the constants to be algebraically independent, and
+``sin(2*arctan(1/2))`` is 4/5. So they are then written in exponentials and logarithms, from
+which the linear relations are removed. By Schanuel's conjecture no other relation is left; by
+Lindemann's theorem that is certain for one exponential or logarithm of an algebraic number.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from math import lcm, prod
+
+import sage.all as sage
+from flint import acb, arb, ctx, fmpq, fmpz_mat
+from sage.all import QQbar
+from sage.rings.qqbar import AlgebraicNumber
+
+from ..expressions.algebraic_numbers import number_tree
+from ..expressions.assumptions import assumed
+from ..expressions.balls import ball, by_logarithms
+from ..expressions.from_sage import opaque, read
+from ..expressions.heads import head_name
+from ..expressions.inequalities import constant_sign
+from ..expressions.to_sage import write
+from ..expressions.tree import (
+    HALF,
+    MINUS_ONE,
+    ONE,
+    PI,
+    UNIT,
+    ZERO,
+    E,
+    I,
+    Tree,
+    add,
+    call,
+    free_symbols,
+    mul,
+    number,
+    power,
+    product,
+    rewrite,
+    scale,
+    split,
+)
+from .constant_field import exact_number, is_numeric
+
+BITS = 600
+LARGEST_MULTIPLE = 1000
+"""No relation among logarithms is looked for that has a larger coefficient."""
+
+_HALF_TURN = mul(I, PI)
+_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan"}
+_RECIPROCALS |= {f"{name}h": f"{other}h" for name, other in _RECIPROCALS.items()}
+_ALGEBRAIC: dict[str, Callable[..., AlgebraicNumber]] = {
+    "abs": abs,
+    "sgn": lambda z: z / abs(z) if z else z,
+    "real_part": lambda z: z.real(),
+    "imag_part": lambda z: z.imag(),
+    "conjugate": lambda z: z.conjugate(),
+    "floor": lambda z: z.real().floor(),
+    "ceil": lambda z: z.real().ceil(),
+    "max": max,
+    "min": min,
+}
+
+
+def opaque_constants(*trees: Tree) -> list[Tree]:
+    """Return the constants of some trees that are not known to be algebraic."""
+    return list(dict.fromkeys(n for tree in trees for n in tree.nodes() if n.kind == "constant"))
+
+
+def _terms(tree: Tree) -> dict[Tree, fmpq]:
+    """Multiply out, and return the rational coefficient of each product."""
+    coefficient, powers = split(tree)
+    if tree.kind == "add":
+        parts = list(tree.arguments)
+    elif inner := next((b for b, e in powers.items() if b.kind == "add" and e == 1), None):
+        rest = product(coefficient, {**powers, inner: fmpq(0)})
+        parts = [mul(rest, term) for term in inner.arguments]
+    else:
+        if powers.get(MINUS_ONE, 0) < 0:
+            coefficient, powers[MINUS_ONE] = -coefficient, powers[MINUS_ONE] + 1
+        return {product(UNIT, powers): coefficient}
+    total: dict[Tree, fmpq] = {}
+    for monomial, c in (pair for part in parts for pair in _terms(part).items()):
+        total[monomial] = total.get(monomial, 0) + c
+    return total
+
+
+class NormalForm:
+    """Rewrites constants in exponentials and logarithms without linear relations."""
+
+    def __init__(self) -> None:
+        self._denominators: dict[Tree, int] = {}
+        self._exponents: dict[Tree, Tree] = {E: ONE}
+        self._logands: dict[Tree, Tree] = {_HALF_TURN: MINUS_ONE}
+
+    def of(self, trees: list[Tree]) -> list[Tree]:
+        """Return the same values. All exponentials of one monomial are powers of one of them."""
+        with ctx.workprec(BITS):
+            while True:
+                before = dict(self._denominators)
+                found = [rewrite(tree, self._constant) for tree in trees]
+                if all(before.get(m, 1) == d for m, d in self._denominators.items()):
+                    return found
+
+    def are_independent(self, constants: list[Tree]) -> bool:
+        """Tell whether a theorem makes some constants of the normal form independent."""
+        if len(constants) != 1 or constants[0] in (PI, E):
+            return len(constants) < 2
+        inner = self._exponents.get(constants[0]) or self._logands.get(constants[0])
+        if inner is None or not free_symbols(inner):
+            # Gelfond's theorem covers the exponential of pi.
+            return inner is not None and (is_numeric(inner) or split(inner)[1] == {PI: 1})
+        # Neither is an algebraic function of the parameters, unless its argument is constant.
+        has_rest = any(n.is_radical() and free_symbols(n) for n in inner.nodes())
+        is_constant = not write(inner).normalize().variables()
+        return not (has_rest or is_constant or opaque_constants(inner))
+
+    def _constant(self, tree: Tree) -> Tree | None:
+        if tree.kind != "constant" or tree in (PI, E):
+            return None
+        if tree.source.operator() is None:
+            return self._log(number(2)) if tree.value == "log2" else tree
+        name = head_name(tree.source.operator())
+        operands = [rewrite(read(o, {}), self._constant) for o in tree.source.operands()]
+        try:
+            value = self._function(name, operands)
+        except ZeroDivisionError:
+            raise ValueError(f"the constant {tree.source} is not a number") from None
+        if value is None:
+            return tree
+        # On a branch cut, a formula need not be Sage's.
+        if not free_symbols(tree) and not ball(value, {}).overlaps(ball(tree, {})):
+            return tree
+        is_rational = is_numeric(value) and exact_number(value).degree() == 1
+        return number_tree(exact_number(value)) if is_rational else value
+
+    def _function(self, name: str, operands: list[Tree]) -> Tree | None:
+        if name in _ALGEBRAIC and all(map(is_numeric, operands)):
+            return number_tree(_ALGEBRAIC[name](*(QQbar(exact_number(u)) for u in operands)))
+        if name == "^":
+            return self._exp(mul(operands[1], self._log(operands[0])))
+        if len(operands) != 1:
+            return None
+        (u,), plain = operands, name.removeprefix("arc")
+        if plain in _RECIPROCALS:
+            if name != plain:
+                return self._function("arc" + _RECIPROCALS[plain], [power(u, -1)])
+            return power(self._function(_RECIPROCALS[plain], operands) or ONE, -1)
+        if plain.removesuffix("h") in ("sin", "cos", "tan"):
+            return self._circular(name, u) if name == plain else self._inverse(name, u)
+        if name == "abs":
+            return _absolute_value(u)
+        return self._exp(u) if name == "exp" else self._log(u) if name == "log" else None
+
+    def _circular(self, name: str, u: Tree) -> Tree:
+        is_hyperbolic = name.endswith("h")
+        up = self._exp(u if is_hyperbolic else mul(I, u))
+        cosine = scale(add(up, power(up, -1)), HALF)
+        sine = scale(add(up, scale(power(up, -1), -1)), HALF)
+        sine = sine if is_hyperbolic else scale(mul(I, sine), -1)
+        return cosine if "cos" in name else sine if "sin" in name else mul(sine, power(cosine, -1))
+
+    def _inverse(self, name: str, u: Tree) -> Tree:
+        if name == "arccos":
+            return add(scale(PI, HALF), scale(self._inverse("arcsin", u), -1))
+        if name == "arccosh":
+            return self._log(add(u, mul(*(power(add(u, c), HALF) for c in (ONE, MINUS_ONE)))))
+
+        def logarithm(node: Tree) -> Tree | None:
+            is_log = node.kind == "call" and node.value == "log"
+            return self._log(node.arguments[0]) if is_log else None
+
+        return rewrite(by_logarithms(call(name, u)), logarithm)
+
+    def _exp(self, exponent: Tree) -> Tree:
+        factors = []
+        for monomial, c in _terms(exponent).items():
+            if monomial in self._logands or monomial == ONE:
+                factors.append(power(self._logands.get(monomial, E), c))
+            elif c:
+                known = lcm(self._denominators.get(monomial, 1), int(c.q))
+                self._denominators[monomial], least = known, scale(monomial, fmpq(1, known))
+                atom = opaque(sage.exp(write(least), hold=True), [least])
+                self._exponents[atom] = least
+                factors.append(power(atom, c * known))
+        return mul(*factors)
+
+    def _log(self, logand: Tree) -> Tree:
+        if not free_symbols(logand):
+            value, (coefficient, powers) = ball(logand, {}), split(logand)
+            if value.contains(0):
+                raise ZeroDivisionError
+            if known := {b: e for b, e in powers.items() if b in self._exponents}:
+                rest = product(coefficient, {b: e for b, e in powers.items() if b not in known})
+                total = add(self._log(rest), *(scale(self._exponents[b], known[b]) for b in known))
+                turns = ((value.log() - ball(total, {})) / acb(0, arb.pi())).unique_fmpz()
+                if turns is not None:
+                    return add(total, scale(_HALF_TURN, fmpq(turns)))
+            if is_numeric(logand) and (found := self._by_earlier_logarithms(logand)):
+                return found
+        atom = opaque(sage.log(write(logand), hold=True), [logand])
+        self._logands[atom] = logand
+        return atom
+
+    def _by_earlier_logarithms(self, logand: Tree) -> Tree | None:
+        """Guess a rational relation by LLL, and prove it by multiplying the algebraic numbers."""
+        basis = [atom for atom, inner in self._logands.items() if is_numeric(inner)]
+        logands = [*(self._logands[atom] for atom in basis), logand]
+        values = list(map(partial(ball, values={}), (call("log", u) for u in logands)))
+        rows = [
+            [int(i == j) for j in range(len(values))]
+            + [(part * 2 ** (BITS // 2)).mid().floor().unique_fmpz() for part in (z.real, z.imag)]
+            for i, z in enumerate(values)
+        ]
+        multiples = [int(m) for m in fmpz_mat(rows).lll().tolist()[0][:-2]]
+        pairs = list(zip(multiples, values, logands, strict=True))
+        if not multiples[-1] or max(map(abs, multiples)) > LARGEST_MULTIPLE:
+            return None
+        if not acb(sum(m * z for m, z, _ in pairs)).contains(0):
+            return None
+        if prod(QQbar(exact_number(u)) ** m for m, _, u in pairs) != 1:
+            return None
+        weights = (fmpq(-m, multiples[-1]) for m in multiples)
+        return add(ZERO, *(scale(atom, c) for atom, c in zip(basis, weights, strict=False)))
+
+
+def _absolute_value(tree: Tree) -> Tree | None:
+    symbols = free_symbols(tree)
+    if not symbols:
+        sign = constant_sign(tree)
+        return None if sign is None else scale(tree, sign)
+    is_rational = not any(n.is_radical() or n.kind == "constant" for n in tree.nodes())
+    is_real = is_rational and {symbol.value for symbol in symbols} <= assumed().reals
+    return power(power(tree, 2), HALF) if is_real else None
