@@ -12,10 +12,11 @@ EXAMPLES::
 
 import sys
 import threading
-from importlib import import_module
 from importlib.util import find_spec
 from pathlib import PurePath
 from typing import Any
+
+from .interface.start import start as _start
 
 __version__ = "0.1.0"
 
@@ -65,7 +66,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".interface.public", __name__), name)
+    return getattr(_start(), name)
 
 
 def __dir__() -> list[str]:
@@ -80,4 +81,4 @@ if PurePath(sys.argv[0] if sys.argv else "").stem != "trager-sage":
             'or get a Sage from wheels with `pip install "trager-sage[passagemath]"`.'
         )
     if threading.current_thread() is threading.main_thread():
-        import_module(".interface.public", __name__)
+        _start()

@@ -27,7 +27,7 @@ def divert(receiver: Callable[[str], None]) -> None:
 
 
 @contextmanager
-def shown(verbose: bool) -> Iterator[None]:
+def shown(*, verbose: bool) -> Iterator[None]:
     """Print the steps for a while, if asked to."""
     is_added = verbose and not _listeners
     if is_added:

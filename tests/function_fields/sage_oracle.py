@@ -5,12 +5,13 @@ Run as a script with a number of curves, this is the long check. Sage gets a tim
 
 import sys
 from collections import Counter
+from functools import partial
 from random import Random
 
 from sage.all import GF, QQ, FunctionField, Infinity, PolynomialRing, QuadraticField, matrix
 
 import trager_sage as ts
-from trager_sage.deadline import within
+from trager_sage.interface.supervision import run
 
 FIELDS = [QQ, GF(2), GF(3), GF(9, "w"), GF(7), QuadraticField(2, "s"), GF(101), GF(4, "w")]
 
@@ -100,7 +101,7 @@ if __name__ == "__main__":
     outcomes, seed = Counter(), 0
     while outcomes["agreed"] + outcomes["DISAGREED"] < int(sys.argv[1]):
         try:
-            within(10, lambda seed=seed: check(seed))
+            run(partial(check, seed), 10)
             outcomes["agreed"] += 1
         except TimeoutError:
             outcomes["over the time limit"] += 1

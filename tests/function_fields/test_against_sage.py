@@ -1,5 +1,6 @@
 """Agreement with Sage and PARI."""
 
+from functools import partial
 from random import Random
 
 import pytest
@@ -8,13 +9,13 @@ from sage.all import GF, QQ, ZZ, EllipticCurve, Infinity, PolynomialRing, pari
 from sage_oracle import check, random_curve
 
 import trager_sage as ts
-from trager_sage.deadline import within
+from trager_sage.interface.supervision import run
 
 
 @pytest.mark.parametrize("seed", range(24))
 def test_bases_genera_spaces_and_orders_are_sages(seed):
     try:
-        within(20, lambda: check(seed))
+        run(partial(check, seed), 20)
     except (TimeoutError, NotImplementedError):
         # Sage 9.5 fails over number fields, and hangs on some curves. The package must not.
         field = random_curve(seed)

@@ -6,9 +6,9 @@ import sys
 
 import pytest
 
-from trager_sage.text_files import integrand_lines
+from trager_sage.interface.text_files import integrand_lines
 
-START = "import sys; sys.argv[0] = 'trager-sage'; from trager_sage.cli import main; "
+START = "import sys; sys.argv[0] = 'trager-sage'; from trager_sage.interface.command import main; "
 
 
 def run(*arguments, given=None, script=START + "sys.exit(main())"):
@@ -67,3 +67,8 @@ def test_encodings_and_line_ends_change_nothing(tmp_path, encoding, end):
     path.write_bytes(end.join([" x² ", "", "# note", "\t−1/x # why", ""]).encode(encoding))
     with open(path, "rb") as stream:
         assert list(integrand_lines(stream)) == [(1, "x²"), (4, "−1/x")]
+
+
+def test_a_file_without_an_integrand_gets_a_message():
+    done = run("--file", "-", given="# nothing\n")
+    assert (done.stdout, done.returncode) == ("", 0) and "has no integrand" in done.stderr

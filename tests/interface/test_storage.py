@@ -39,3 +39,15 @@ def test_expressions_of_format_1_keep_their_values():
     assert total.diff(x).subs(x=1, a=2).n() == pytest.approx(1 / 4)
     assert (root - x).n() == ts.root_of(x**3 + x + 1, 1).n()
     assert integral.n() == pytest.approx(1.253730624817207)
+
+
+def test_format_2_opens_with_its_assumptions_witnesses_and_functions():
+    samples = stored("format_2.pickle")
+    assert samples["assumed"].is_elementary() and samples["assumed"].verify()
+    assert "no such point" in repr(samples["assumed"])
+    assert samples["witness"].obstruction().witness()[x].real() < 0
+    assert ts.torsion_order(samples["divisor"]) == 3
+    assert samples["root sum"].diff(x).subs(x=1, a=2).n() == pytest.approx(1 / 4)
+    assert samples["root"].subs(x=0).n() == pytest.approx(-0.682327803828019)
+    assert samples["integral"].n() == pytest.approx(1.253730624817207)
+    assert samples["cases"].subs(a=-4).n() == pytest.approx(-98 / 3)

@@ -1,8 +1,9 @@
 """Parameters, nested and dependent radicals, and constants."""
 
 import pytest
+from draw import ONES
 from oracles import assert_derivative, expression, x
-from sage.all import QQ, RR, SR, NumberField, e, pi, sqrt
+from sage.all import QQ, RR, SR, I, NumberField, assume, e, forget, log, pi, sqrt
 
 import trager_sage as ts
 
@@ -82,3 +83,61 @@ def test_conditions_are_the_degenerate_parameters():
 def test_the_bound_variable_of_a_root_sum_avoids_the_parameters():
     integrand = expression("1/(x^3 + t*x + 1)")
     assert_derivative(ts.integrate(integrand, x), integrand)
+
+
+def test_a_component_that_no_point_reaches_is_left_out():
+    integrand = expression("1/x + (sqrt(2 - x)*sqrt(2 + x) - sqrt(4 - x^2))/sqrt(x^5 + 1)")
+    result = ts.antiderivative(integrand, x)
+    assert result.expression() == log(x) and result.verify()
+    assert [abs(u.subs(x=3 + I).n()) < 1e-12 for u in result.excluded()] == [True]
+    assert "no such point" in repr(result) and "left out" in str(result.steps())
+
+
+@pytest.mark.parametrize("gap", ["1", "10^(-30)"])
+def test_a_small_region_is_found_and_gives_the_witness(gap):
+    # The two sides differ only between two cuts, which are very near each other.
+    difference = expression(f"sqrt((x - I*{gap})/x) - sqrt(x - I*{gap})/sqrt(x)")
+    result = ts.antiderivative(difference / sqrt(x**3 + 2), x)
+    assert abs(difference.subs(result.obstruction().witness()).n(400)) > 1e-40
+
+
+def test_the_witness_meets_the_assumptions():
+    a, b = SR.var("a b")
+    integrand = (sqrt(a * b) - sqrt(a) * sqrt(b)) / sqrt(x**3 + 1)
+    assume(a < -5, b < a)
+    result = ts.antiderivative(integrand, x)
+    point = result.obstruction().witness()
+    assert QQ(point[b]) < QQ(point[a]) < -5 and result.verify()
+    forget()
+    assume(a > 0)
+    assert ts.antiderivative(integrand, x).is_elementary()
+
+
+def test_a_denominator_that_is_zero_at_every_point_is_refused():
+    with pytest.raises(ValueError, match="denominator"):
+        ts.integrate(1 / (sqrt(1 - x) * sqrt(1 + x) - sqrt(1 - x**2)), x)
+
+
+@pytest.mark.parametrize("one", ONES)
+def test_a_constant_in_disguise_is_seen_through(one):
+    assert ts.antiderivative(expression(f"x/((x^3 + 8*{one})*sqrt(x^3 - 1))"), x).is_elementary()
+    integrand = expression(f"1/((x - 1)*(x - {one}))")
+    assert_derivative(ts.integrate(integrand, x), integrand, points=1)
+    with pytest.raises(ValueError, match="denominator"):
+        ts.integrate(expression(f"1/((x + 1)*{one} - (x^2 - 1)/(x - 1))"), x)
+
+
+@pytest.mark.parametrize("constant", ["log(3)", "sin(1) + cos(1)", "exp(pi)", "sin(a)"])
+def test_a_theorem_makes_a_no_unconditional(constant):
+    why = ts.antiderivative(expression(f"1/sqrt(x^3 + {constant})"), x).obstruction()
+    assert why.constants() == []
+
+
+def test_a_constant_that_no_theorem_covers_makes_a_no_conditional():
+    why = ts.antiderivative(expression("euler_gamma/sqrt(x^3 + 1)"), x).obstruction()
+    assert str(why).endswith("provided that euler_gamma is transcendental")
+
+
+def test_a_relation_that_cannot_be_proved_is_an_error():
+    with pytest.raises(ValueError, match="cannot be proved"):
+        ts.antiderivative(expression("(gamma(1/4)*gamma(3/4) - sqrt(2)*pi)/sqrt(x^3 + 1)"), x)

@@ -179,8 +179,9 @@ def test_what_has_no_closed_form_still_has_a_number():
 def test_parameters_need_assumptions_that_settle_the_answer():
     a, m = SR.var("a m")
     assert ts.integrate(2 * x, x, m, a) == a**2 - m**2
+    assert ts.integrate(1 / (x**2 + a**2), x, 0, Infinity).subs(a=-2) == pi / 4
     with pytest.raises(ValueError, match="sign of a"):
-        ts.integrate(1 / (x**2 + a**2), x, 0, Infinity)
+        ts.integrate(1 / (x**2 + a), x, 0, Infinity)
     assume(a > 1, m > 0, m < 1)
     assert ts.integrate(1 / (x**2 + a**2), x, 0, Infinity) == pi / (2 * a)
     assert ts.integrate(1 / x, x, 1, a) == log(a)

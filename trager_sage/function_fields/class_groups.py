@@ -10,7 +10,6 @@ from sage.all import ZZ, Infinity, PolynomialRing
 from ..curves import divisor as inner
 from ..curves.components import ExactModel
 from ..curves.plane_curve import PlaneCurve
-from ..deadline import supervised
 from ..jacobian import class_group, zeta
 from ..jacobian.exact_order import InfiniteOrder, exact_order, generator
 from ..jacobian.good_reduction import good_image
@@ -47,7 +46,6 @@ def _absolutely_irreducible(divisor: inner.Divisor) -> inner.Divisor:
     return inner.Divisor.of_generators(model.curve, finite, infinite)
 
 
-@supervised
 def torsion_order(D: Any, evidence: bool = False, prime: Any = None) -> Any:
     r"""
     Return the order of the class of a divisor of degree 0.
@@ -109,7 +107,6 @@ def _over_finite_field(L: Any) -> SageCurve:
     return model
 
 
-@supervised
 def l_polynomial(L: Any, name: str = "t") -> Any:
     r"""
     Return the numerator of the zeta function, over the exact field of constants.
@@ -131,7 +128,6 @@ def l_polynomial(L: Any, name: str = "t") -> Any:
     return PolynomialRing(ZZ, name)(zeta.l_polynomial(_over_finite_field(L).curve))
 
 
-@supervised
 def class_number(L: Any) -> Any:
     r"""
     Return the number of divisor classes of degree 0.

@@ -9,7 +9,6 @@ from typing import Any
 from sage.all import vector
 
 from ..curves.function import Function
-from ..deadline import supervised
 from ..integration.de_rham import DeRham
 from ..integration.decomposition import Decomposition
 from ..integration.differential import Differential
@@ -31,7 +30,6 @@ def _de_rham(model: SageCurve) -> DeRham:
     return _bases(model)
 
 
-@supervised
 def holomorphic_differentials(L: Any) -> list[Any]:
     r"""
     Return a basis of the differentials of the first kind, which have no poles.
@@ -53,7 +51,6 @@ def holomorphic_differentials(L: Any) -> list[Any]:
     return [model.differential(f) for f in _bases(model).first]
 
 
-@supervised
 def second_kind_differentials(L: Any) -> list[Any]:
     r"""
     Return a basis of the differentials without residues, modulo exact and holomorphic ones.
@@ -75,7 +72,6 @@ def second_kind_differentials(L: Any) -> list[Any]:
     return [model.differential(f) for f in _de_rham(model).second]
 
 
-@supervised
 def third_kind_differentials(L: Any) -> list[Any]:
     r"""
     Return a basis of the differentials with simple poles at infinity, modulo holomorphic ones.
@@ -97,7 +93,6 @@ def third_kind_differentials(L: Any) -> list[Any]:
     return [model.differential(f) for f in _bases(model).third]
 
 
-@supervised
 def differential_with_residues(D: Any) -> Any:
     r"""
     Return a differential of the third kind whose residues are the multiplicities of a divisor.
@@ -146,7 +141,6 @@ class NormalForm:
     finite_poles: Any
 
 
-@supervised
 def normal_form(w: Any, logarithms: bool = True) -> NormalForm:
     r"""
     Write what is not elementary in an integral in the bases of the three kinds.

@@ -10,17 +10,18 @@ from typing import Any
 from sage.all import ZZ, FunctionField, latex, matrix
 from sage.rings.function_field.divisor import FunctionFieldDivisor
 from sage.rings.function_field.place import FunctionFieldPlace
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from ..curves import divisor as inner
 from ..curves.canonical import anticanonical, factorisation
 from ..curves.function import Function
 from ..curves.places import prime_divisors
-from ..deadline import supervised
 from .extensions import function_field, taken_names, unused_name
 from .function_field import SageCurve, curve_of, is_function, over_dx, sage_curve
 from .storage import (
     FORMAT,
+    Data,
     check_format,
     element_from_data,
     element_to_data,
@@ -49,7 +50,24 @@ class Divisor(SageObject):  # type: ignore[misc]
     """
 
     def __init__(self, model: SageCurve, value: inner.Divisor) -> None:
-        self._model, self._value = model, value
+        self._field, self._model, self._value = model.parent, model, value
+
+    # A divisor that was stored is worked out when it is first used, so that loading is quick.
+    @cached_property
+    def _model(self) -> SageCurve:
+        return sage_curve(self._field)
+
+    @cached_property
+    def _value(self) -> inner.Divisor:
+        finite, infinite = (
+            [self._model.function(element_from_data(g, self._field)) for g in generators]
+            for generators in self._generator_data
+        )
+        return inner.Divisor.of_generators(self._model.curve, finite, infinite)
+
+    @cached_property
+    def _generator_data(self) -> list[Data]:
+        return [[element_to_data(g, self._field) for g in part] for part in self._generators()]
 
     def _new(self, value: inner.Divisor) -> Divisor:
         return Divisor(self._model, value)
@@ -117,7 +135,7 @@ class Divisor(SageObject):  # type: ignore[misc]
 
     def function_field(self) -> Any:
         """Return the function field."""
-        return self._model.parent
+        return self._field
 
     def degree(self) -> Any:
         """Return the degree over the base field of constants."""
@@ -240,20 +258,22 @@ class Divisor(SageObject):  # type: ignore[misc]
     def _latex_(self) -> str:
         return self._written(lambda g: rf"\left({', '.join(map(latex, g))}\right)", r"\,")
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        field = self._model.parent
-        finite, infinite = ([element_to_data(g, field) for g in gs] for gs in self._generators())
-        data = {"field": field_to_data(field), "finite": finite, "infinite": infinite}
+    def __reduce__(self) -> tuple[object, ...]:
+        finite, infinite = self._generator_data
+        data = {"field": field_to_data(self._field), "finite": finite, "infinite": infinite}
         return __newobj__, (Divisor,), {"format": FORMAT, **data}
 
-    def __setstate__(self, data: dict[str, Any]) -> None:
+    def __setstate__(self, data: dict[str, Data]) -> None:
         check_format(data)
-        self._model = model = sage_curve(field_from_data(data["field"]))
-        finite, infinite = (
-            [model.function(element_from_data(g, model.parent)) for g in data[key]]
-            for key in ("finite", "infinite")
-        )
-        self._value = inner.Divisor.of_generators(model.curve, finite, infinite)
+        self._field = field_from_data(data["field"])
+        self._generator_data = [data["finite"], data["infinite"]]
+
+
+def divisor_from_data(field: Parent, generators: list[Data]) -> Divisor:
+    """Return the divisor that has these generators."""
+    found = Divisor.__new__(Divisor)
+    found._field, found._generator_data = field, generators
+    return found
 
 
 def as_divisor(value: Any) -> Divisor:
@@ -273,7 +293,6 @@ def as_divisor(value: Any) -> Divisor:
     return Divisor(model, total)
 
 
-@supervised
 def divisor(g: Any) -> Divisor:
     r"""
     Return the divisor of a function or a differential, or convert a divisor of Sage's.
@@ -302,7 +321,6 @@ def divisor(g: Any) -> Divisor:
     return Divisor(model, start.plus_principal(function))
 
 
-@supervised
 def places_above(L: Any, a: Any) -> list[Divisor]:
     r"""
     Return the places above a point of the line.
@@ -326,7 +344,6 @@ def places_above(L: Any, a: Any) -> list[Divisor]:
     return [Divisor(model, place) for place in prime_divisors(model.curve, model.prime(a))]
 
 
-@supervised
 def riemann_roch_basis(D: Any) -> list[Any]:
     r"""
     Return a basis of `L(D)`, the functions with `\operatorname{div} f + D \ge 0`.

@@ -11,10 +11,9 @@ from sage.structure.sage_object import SageObject
 from ..curves.function import Function
 from ..curves.places import located_branches
 from ..curves.puiseux import Branch
-from ..deadline import supervised
 from .divisors import Divisor, as_divisor
 from .extensions import sage_field, taken_names, unused_name
-from .function_field import is_function, over_dx, sage_curve
+from .function_field import SageCurve, is_function, over_dx, sage_curve
 
 
 class PuiseuxExpansion(SageObject):  # type: ignore[misc]
@@ -36,8 +35,21 @@ class PuiseuxExpansion(SageObject):  # type: ignore[misc]
         (1, 2)
     """
 
-    def __init__(self, place: Divisor, branch: Branch) -> None:
-        self._place, self._branch, self._model = place, branch, place._model
+    def __init__(self, place: Divisor, branch: Branch | None = None) -> None:
+        self._place = place
+        if branch is not None:
+            self._branch = branch
+
+    @property
+    def _model(self) -> SageCurve:
+        return self._place._model
+
+    @cached_property
+    def _branch(self) -> Branch:
+        value = self._place._value
+        below = None if value.finite.is_trivial() else value.finite.minimum
+        pairs = located_branches(self._model.curve, below)
+        return next(branch for place, branch in pairs if place.key() == value.key())
 
     @cached_property
     def _constants(self) -> Any:
@@ -92,7 +104,6 @@ class PuiseuxExpansion(SageObject):  # type: ignore[misc]
         return puiseux_expansion, (self._place,)
 
 
-@supervised
 def puiseux_expansions(L: Any, a: Any) -> list[PuiseuxExpansion]:
     r"""
     Return one expansion for each place above a point, that is, for each conjugacy class.
@@ -133,14 +144,11 @@ def puiseux_expansion(P: Any) -> PuiseuxExpansion:
         2
     """
     place = as_divisor(P)
-    model, finite = place._model, place._value.finite
     if [m for _, m in place.factor()] != [1]:
         raise ValueError(f"{P} is not a place")
-    pairs = located_branches(model.curve, None if finite.is_trivial() else finite.minimum)
-    return PuiseuxExpansion(place, next(b for p, b in pairs if p.key() == place._value.key()))
+    return PuiseuxExpansion(place)
 
 
-@supervised
 def valuation(g: Any, P: Any) -> Any:
     r"""
     Return the order of a function or a differential at a place.
@@ -163,7 +171,6 @@ def valuation(g: Any, P: Any) -> Any:
     return puiseux_expansion(P).valuation(g)
 
 
-@supervised
 def residue(w: Any, P: Any) -> Any:
     r"""
     Return the residue of a differential at a place.

@@ -13,7 +13,6 @@ from ..constants.field import Field, Poly
 from ..constants.reduction import is_squarefree
 from ..constants.tower import Extension
 from ..curves.components import absolute_factors as factors_of_curve
-from ..deadline import supervised
 from .constants import SageConstants, algebraic_over, sage_constants
 from .extensions import sage_field
 
@@ -45,7 +44,6 @@ def _down(constants: SageConstants, base: Any, value: Poly, name: str) -> Any:
     return PolynomialRing(base, name)(coefficients)
 
 
-@supervised
 def squarefree_norm(f: Any) -> tuple[Any, Any, Any]:
     r"""
     Shift a polynomial over `k(\alpha)` until its norm to `k` is squarefree.
@@ -74,7 +72,6 @@ def squarefree_norm(f: Any) -> tuple[Any, Any, Any]:
     return ZZ(shift), constants.polynomial_to_sage(shifted, ring), norm
 
 
-@supervised
 def factor_polynomial(f: Any) -> Any:
     r"""
     Factor a polynomial over a finitely generated field of characteristic 0.
@@ -102,7 +99,6 @@ def factor_polynomial(f: Any) -> Any:
     return Factorization(factors, ring(f).leading_coefficient(), sort=False, simplify=False)
 
 
-@supervised
 def primitive_element(K: Any, name: str = "x") -> tuple[Any, Any, list[Any]]:
     r"""
     Find one generator for a tower of finite extensions.
@@ -137,7 +133,6 @@ def primitive_element(K: Any, name: str = "x") -> tuple[Any, Any, list[Any]]:
     return constants.to_sage(simple.generator), minimal, images
 
 
-@supervised
 def splitting_field(f: Any, name: str = "c") -> tuple[Any, list[Any]]:
     r"""
     Return the field that the roots of a polynomial generate, and the distinct roots in it.
@@ -163,7 +158,6 @@ def splitting_field(f: Any, name: str = "c") -> tuple[Any, list[Any]]:
     return larger.parent, [larger.to_sage(root) for root in roots]
 
 
-@supervised
 def resolvent(f: Any) -> Any:
     r"""
     Return a polynomial of degree `n!` each of whose factors defines the splitting field.
@@ -185,7 +179,6 @@ def resolvent(f: Any) -> Any:
     return constants.polynomial_to_sage(splitting.resolvent(constants.field, polynomial), ring)
 
 
-@supervised
 def absolute_factors(F: Any, name: str = "c") -> list[tuple[Any, Any]]:
     r"""
     Factor a polynomial in two variables over the algebraic closure [Tra1984]_, chapter 3.

@@ -10,13 +10,11 @@ from ..constants.finite_extension import with_root
 from ..curves import canonical
 from ..curves.components import constant_generator
 from ..curves.function import Function
-from ..deadline import supervised
 from .divisors import Divisor
 from .extensions import sage_field
 from .function_field import sage_curve
 
 
-@supervised
 def integral_basis(L: Any) -> list[Any]:
     r"""
     Return a basis over `k[x]` of the functions without finite poles that is normal at infinity.
@@ -40,7 +38,6 @@ def integral_basis(L: Any) -> list[Any]:
     return [model.element(Function.of_basis(curve, i)) for i in range(curve.degree)]
 
 
-@supervised
 def genus(L: Any) -> Any:
     r"""
     Return the genus of a function field, over its exact field of constants.
@@ -61,7 +58,6 @@ def genus(L: Any) -> Any:
     return ZZ(sage_curve(L).curve.genus)
 
 
-@supervised
 def exact_constant_field(L: Any, name: str = "c", generator: bool = False) -> Any:
     r"""
     Return the field of the functions without poles.
@@ -90,7 +86,6 @@ def exact_constant_field(L: Any, name: str = "c", generator: bool = False) -> An
     return (field, element) if generator else field
 
 
-@supervised
 def ramification_divisors(L: Any) -> dict[Any, Divisor]:
     r"""
     Return the divisors `D_l` of [Sch2015]_, Lemma 4.6.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
 
 from sage.all import GF, QQ, ZZ, ComplexField, FunctionField, NumberField, PolynomialRing, QQbar
@@ -13,6 +13,9 @@ from sage.structure.parent import Parent
 from ..constants.pari import require_pari
 from .constants import algebraic_over, transcendental_over
 from .extensions import adjoin, taken_names, unused_name
+
+Data: TypeAlias = Any
+"""What JSON holds: lists, dictionaries, strings and small numbers."""
 
 FORMAT = 2
 """The version of all stored data. Format 2 only adds to format 1, so one reader serves both."""
@@ -76,7 +79,7 @@ def _description(parent: Parent) -> list[Any]:
     embedding = parent.coerce_embedding() if base is QQ else None
     is_complex = embedding is not None and ComplexField().has_coerce_map_from(embedding.codomain())
     # Sage renames the variable of a function field's polynomial, but finds the field by the old.
-    *_, key, _ = getattr(parent, "_factory_data", ((), ()))
+    *_, key, _ = getattr(parent, "_factory_data", None) or ((), ())
     given = key[0] if parent in FunctionFields() and key else modulus
     return [
         "extension",

@@ -4,29 +4,52 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
-from typing import Any
+from concurrent.futures import Executor, Future
+from functools import partial
 
 from tqdm.auto import tqdm
 
-from ..deadline import seconds
-from ..worker import run_task
-from .problem import make_problem, problem_from_data
+from .deadline import seconds
+from .entry import decided
+from .inputs import Input
 from .result import Antiderivative
+from .supervision import run, task
+from .transport import Call
+from .worker import run_task
 
 
-def solve_task(problem: list[Any], timeout: float | None) -> dict[str, Any]:
-    """Return the stored form of the result for the stored form of a problem."""
-    return Antiderivative(problem_from_data(problem), "trager", timeout).__getstate__()
-
-
-def _restore(state: dict[str, Any]) -> Antiderivative:
-    result = Antiderivative.__new__(Antiderivative)
-    result.__setstate__(state)
+def _solved(f: Input, x: Input, timeout: float | None) -> Antiderivative:
+    result = decided(f, x, None, "trager", timeout)
+    result._learn_usual()
     return result
 
 
+class _Job:
+    """One integrand, which an executor has begun on if there is one."""
+
+    def __init__(self, work: partial[Antiderivative], executor: Executor | None) -> None:
+        self._work, self._executor = work, executor
+        self.future: Future[bytes] = Future()
+        try:
+            if executor is not None:
+                self.future = executor.submit(run_task, task(Call(work), None))
+        except Exception as error:
+            self.future.set_exception(error)
+
+    def finish(self) -> Antiderivative | Exception:
+        try:
+            if self._executor is None:
+                return run(self._work)
+            return Call(self._work).result(self.future.result())
+        except Exception as error:
+            return error
+
+
 def antiderivatives(
-    integrands: Iterable[Any], x: Any = None, executor: Any = None, timeout: Any = None
+    integrands: Iterable[Input],
+    x: Input = None,
+    executor: Executor | None = None,
+    timeout: Input = None,
 ) -> list[Antiderivative | Exception]:
     r"""
     Integrate many functions, with a progress bar on a terminal or in a notebook.
@@ -48,31 +71,15 @@ def antiderivatives(
     """
     if isinstance(integrands, str):
         raise TypeError("integrands must be a list of integrands, not one string")
-    limit, items = seconds(timeout), list(integrands)
-
-    def submit(f: Any) -> Any:
-        return executor.submit(run_task, make_problem(f, x, None).to_data(), limit)
-
-    def finish(task: Any) -> Antiderivative:
-        if executor is not None:
-            return _restore(task.result())
-        result = Antiderivative(make_problem(task, x, None), "trager", limit)
-        result._learn_usual()
-        return result
-
-    def attempt(action: Any, item: Any) -> Any:
-        try:
-            return item if isinstance(item, Exception) else action(item)
-        except Exception as error:
-            return error
-
-    tasks = items if executor is None else [attempt(submit, f) for f in items]
+    limit = seconds(timeout)
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     is_watched = sys.stderr.isatty() or hasattr(shell, "kernel")
+    jobs: list[_Job] = []
     try:
-        bar = tqdm(tasks, unit="integral", disable=not is_watched, leave=False)
-        return [attempt(finish, task) for task in bar]
+        jobs += (_Job(partial(_solved, f, x, limit), executor) for f in integrands)
+        bar = tqdm(jobs, unit="integral", disable=not is_watched, leave=False)
+        return [job.finish() for job in bar]
     finally:
-        for task in tasks if executor is not None else ():
-            if not isinstance(task, Exception) and not task.done():
-                task.cancel()
+        for job in jobs:
+            if not job.future.done():
+                job.future.cancel()

@@ -8,35 +8,37 @@ from typing import Any
 
 from sage.all import SR, latex
 from sage.structure.sage_object import SageObject
+from sage.symbolic.expression import Expression
 
 from ..curves.matrices import scalar_matrix
 from ..expressions.to_sage import write
 from ..expressions.tree import mul
-from ..function_fields.storage import FORMAT, check_format
+from ..function_fields.storage import FORMAT, Data, check_format
+from ..integration.differential import Differential
 from ..integration.residues import by_residue, residue_fibres
 from ..reading.chart import integral_form
-from ..reading.pieces import Integrand
+from ..reading.pieces import Case, Integrand, Piece
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
 from .obstruction import reason
 from .problem import Problem
 from .storage import from_data, to_data
+from .verdict import Verdict
 
-Sentence = list[Any]
+Sentence = list[str | Expression]
 """Words and expressions."""
 
 
-def _listed(expressions: list[Any], word: str) -> Sentence:
+def _listed(expressions: list[Expression], word: str) -> Sentence:
     return [part for expression in expressions for part in (word, expression)][1:]
 
 
-def _tell_piece(whole: Integrand, index: int, style: Style) -> Iterator[Sentence]:
-    piece = whole.pieces[index]
-    alone = Integrand([piece], [], [whole.slopes[index]])
+def _tell_piece(case: Case, piece: Piece, style: Style) -> Iterator[Sentence]:
+    alone = Integrand([case.with_pieces([piece])])
     chart, curve, work = piece.chart, piece.differential.curve, piece.decomposition
 
-    def shown(differential: Any) -> Any:
-        return write(presentation.by_users_variable(whole, index, differential))
+    def shown(differential: Differential) -> Expression:
+        return write(presentation.by_users_variable(case, piece, differential))
 
     opening = ["The function ", shown(piece.differential)]
     if curve.degree == 1:
@@ -74,16 +76,23 @@ def _tell_piece(whole: Integrand, index: int, style: Style) -> Iterator[Sentence
         yield ["The remainder ", left, f" has no elementary integral: {reason(piece)[1]}."]
 
 
-def tell(integrand: Integrand, style: Style, problem: Problem) -> list[Sentence]:
+def tell(verdict: Verdict, style: Style, problem: Problem) -> list[Sentence]:
     """Return the sentences of a derivation."""
+    integrand = verdict.integrand
     sentences = [["We integrate ", problem.function, " with respect to ", problem.variable, "."]]
+    for region in verdict.excluded:
+        where = _listed([write(e) == 0 for e in region.equations], " and ")
+        sentences.append(["No point was found where ", *where, ", so that case is left out."])
     if (count := len(integrand.pieces)) > 1:
         sentences.append(
             [f"It is a sum of {count} functions, and is elementary exactly if each of them is."]
         )
-    for index in range(count):
-        sentences += _tell_piece(integrand, index, style)
-    if any(piece.decomposition.obstruction for piece in integrand.pieces):
+    for case in integrand.cases:
+        sentences += (line for piece in case.pieces for line in _tell_piece(case, piece, style))
+    if verdict.constants:
+        constants = _listed(list(map(write, verdict.constants)), ", ")
+        sentences.append(["We assume that ", *constants, " satisfy no algebraic relation."])
+    if verdict.regions:
         return [*sentences, ["By Liouville's theorem, the integral is not elementary."]]
     parts = presentation.algebraic_part(integrand), presentation.logarithmic_part(integrand, style)
     total = sum(map(write, parts), SR.zero())
@@ -109,14 +118,14 @@ class Derivation(SageObject):  # type: ignore[misc]
     def __init__(self, sentences: list[Sentence]) -> None:
         self._sentences = sentences
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, Data]:
         return {"format": FORMAT, "sentences": to_data(self._sentences)}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: dict[str, Data]) -> None:
         check_format(state)
         self._sentences = from_data(state["sentences"])
 
-    def _written(self, formula: Callable[[Any], str]) -> list[str]:
+    def _written(self, formula: Callable[[Expression], str]) -> list[str]:
         return [
             "".join(part if isinstance(part, str) else formula(part) for part in sentence)
             for sentence in self._sentences

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import partial
 
-from ..deadline import seconds
+from sage.symbolic.expression import Expression
+
 from ..steps import shown
-from .inputs import to_limit
+from .deadline import seconds
+from .inputs import Input, to_limit
 from .problem import make_problem
 from .result import Antiderivative
 from .solution import METHODS, Solution
-from .storage import computed_within
+from .supervision import run
 
 
 def antiderivative(
-    f: Any,
-    x: Any = None,
+    f: Input,
+    x: Input = None,
     *,
-    curve: Any = None,
+    curve: Input = None,
     algorithm: str = "trager",
-    timeout: Any = None,
+    timeout: Input = None,
     verbose: bool = False,
 ) -> Antiderivative:
     r"""
@@ -56,24 +58,31 @@ def antiderivative(
     """
     if algorithm not in METHODS:
         raise ValueError(f"unknown algorithm {algorithm!r}: use 'trager' or 'davenport'")
-    result = Antiderivative(make_problem(f, x, curve), algorithm, seconds(timeout))
-    with shown(verbose):
-        result.is_elementary()
+    with shown(verbose=verbose):
+        return run(partial(decided, f, x, curve, algorithm, seconds(timeout)))
+
+
+def decided(
+    f: Input, x: Input, curve: Input, algorithm: str, timeout: float | None
+) -> Antiderivative:
+    """Return a result that knows its verdict."""
+    result = Antiderivative(make_problem(f, x, curve), algorithm, timeout)
+    result.is_elementary()
     return result
 
 
 def integrate(
-    f: Any,
-    x: Any = None,
-    a: Any = None,
-    b: Any = None,
+    f: Input,
+    x: Input = None,
+    a: Input = None,
+    b: Input = None,
     *,
-    curve: Any = None,
+    curve: Input = None,
     plain: bool = False,
     elliptic: bool | None = None,
-    timeout: Any = None,
+    timeout: Input = None,
     verbose: bool = False,
-) -> Any:
+) -> Expression:
     r"""
     Return the integral of an algebraic function as a symbolic expression.
 
@@ -106,12 +115,24 @@ def integrate(
         x, a, b = x
     if (a is None) != (b is None):
         raise TypeError("a definite integral needs both of its limits")
+    if a is None:
+        work = partial(_indefinite, f, x, curve, plain=plain, elliptic=bool(elliptic))
+    else:
+        work = partial(
+            _definite, f, (x, a, b), curve, plain=plain, elliptic=elliptic or elliptic is None
+        )
+    with shown(verbose=verbose):
+        return run(work, seconds(timeout))
 
-    def work() -> Any:
-        if a is None:
-            return antiderivative(f, x, curve=curve).expression(plain, bool(elliptic))
-        solution = Solution(make_problem(f, x, curve), "trager")
-        return solution.definite(to_limit(a), to_limit(b), plain, elliptic or elliptic is None)
 
-    with shown(verbose):
-        return computed_within(seconds(timeout), work)
+def _indefinite(f: Input, x: Input, curve: Input, **options: bool) -> Expression:
+    return decided(f, x, curve, "trager", None).expression(**options)
+
+
+def _definite(
+    f: Input, span: tuple[Input, Input, Input], curve: Input, **options: bool
+) -> Expression:
+    x, a, b = span
+    return Solution(make_problem(f, x, curve), "trager").definite(
+        to_limit(a), to_limit(b), **options
+    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from sage.all import QQ, SR, Infinity
 from sage.structure.element import Element
@@ -15,8 +15,13 @@ from ..expressions.from_sage import read
 from ..expressions.to_sage import write
 from .parser import parse
 
+Input: TypeAlias = Any
+"""Whatever a user passes."""
 
-def to_expression(value: Any, variable: str | None = None, is_equation: bool = False) -> Any:
+
+def to_expression(
+    value: Input, variable: str | None = None, is_equation: bool = False
+) -> Expression:
     """Convert a text, a number, a polynomial, a rational function or a SymPy expression."""
     if isinstance(value, Expression):
         is_relation = is_equation and value.is_relational()
@@ -42,7 +47,7 @@ def to_expression(value: Any, variable: str | None = None, is_equation: bool = F
     raise TypeError(f"{value!r} is not an expression")
 
 
-def to_limit(value: Any) -> Any:
+def to_limit(value: Input) -> Expression:
     """Convert a limit of integration, which may be infinite."""
     if isinstance(value, float) and math.isinf(value):
         value = str(value)
@@ -56,7 +61,7 @@ def to_limit(value: Any) -> Any:
     return limit if limit.is_infinity() else write(read(limit, {}))
 
 
-def to_symbol(value: Any) -> Any:
+def to_symbol(value: Input) -> Expression:
     """Convert a variable or its name."""
     symbol = to_expression(value, value.strip() if isinstance(value, str) else None)
     if not symbol.is_symbol():
@@ -64,7 +69,7 @@ def to_symbol(value: Any) -> Any:
     return symbol
 
 
-def only_variable(expression: Any) -> Any:
+def only_variable(expression: Expression) -> Expression:
     """Return the symbol of an expression that has one, and ``x`` for a constant."""
     symbols = expression.variables()
     if len(symbols) > 1:

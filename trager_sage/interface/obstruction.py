@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from typing import Protocol, TypedDict
 
-from sage.all import QQ, ZZ, PolynomialRing
+from sage.all import QQ, ZZ, Integer, PolynomialRing, latex
 from sage.structure.sage_object import SageObject
+from sage.symbolic.expression import Expression
 
 from ..expressions.to_sage import write
 from ..function_fields.constants import sage_constants
-from ..function_fields.divisors import on_new_field
+from ..function_fields.divisors import Divisor, on_new_field
 from ..function_fields.extensions import sage_field
 from ..integration.cartier import MovedByCartier
 from ..integration.decomposition import MultiplePole, NotExact
 from ..jacobian.exact_order import InfiniteOrder
-from ..reading.obstructed import obstructed_components
-from ..reading.pieces import Integrand, Piece
-from ..writing.presentation import by_users_variable
+from ..reading.pieces import Piece
+from ..writing.presentation import obstructing
+from .verdict import Verdict
 
 
 def reason(piece: Piece) -> tuple[str, str, dict[int, int]]:
@@ -43,34 +43,35 @@ def reason(piece: Piece) -> tuple[str, str, dict[int, int]]:
     return "infinite order", clause + ", so its order is infinite", orders
 
 
-def _first(integrand: Integrand) -> int:
-    return next(i for i, piece in enumerate(integrand.pieces) if piece.decomposition.obstruction)
+class Facts(TypedDict):
+    """What an ``Obstruction`` tells, in the form that is stored."""
+
+    kind: str
+    reason: str
+    differential: Expression
+    genus: int
+    orders: list[list[int]]
+    components: list[list[Expression]]
+    constants: list[Expression]
 
 
-def describe(integrand: Integrand) -> dict[str, Any]:
+def describe(verdict: Verdict) -> Facts:
     """Return the facts of an ``Obstruction``."""
-    index = _first(integrand)
-    piece = integrand.pieces[index]
-    kind, clause, orders = reason(piece)
-    found = piece.decomposition.obstruction
-    assert found is not None
-    is_torsion = isinstance(found, InfiniteOrder)
-    left = piece.decomposition.logarithmic.remainder if is_torsion else found.differential  # type: ignore[union-attr]
-    constants = {n for t in piece.chart.names.trees for n in t.nodes() if n.kind == "constant"}
+    first = verdict.regions[0]
+    kind, clause, orders = reason(first.piece)
     return {
         "kind": kind,
         "reason": clause,
-        "differential": write(by_users_variable(integrand, index, left)),
-        "genus": piece.differential.curve.genus,
+        "differential": write(obstructing(first)),
+        "genus": first.piece.differential.curve.genus,
         "orders": [[int(prime), int(order)] for prime, order in orders.items()],
-        "components": [[write(t) for t in trees] for trees in obstructed_components(integrand)],
-        "constants": sorted(map(write, constants), key=str) if len(constants) > 1 else [],
+        "components": [list(map(write, r.equations)) for r in verdict.regions if r.equations],
+        "constants": sorted(map(write, verdict.constants), key=str),
     }
 
 
-def evidence_divisor(integrand: Integrand) -> Any:
+def evidence_divisor(piece: Piece) -> Divisor:
     """Return the divisor of infinite order, on a function field that is made for it."""
-    piece = integrand.pieces[_first(integrand)]
     found = piece.decomposition.obstruction
     assert isinstance(found, InfiniteOrder)
     first, *rest = (divisor * multiple for multiple, divisor in found.divisor)
@@ -81,6 +82,14 @@ def evidence_divisor(integrand: Integrand) -> Any:
         names = [t.value if t.kind == "symbol" else f"c_{i}" for i, t in enumerate(trees)]
         base = PolynomialRing(QQ, len(names), names).fraction_field()
     return on_new_field(total, sage_field(sage_constants(base), field, "r"))
+
+
+class _Source(Protocol):
+    """The result that works out the costly parts of an obstruction."""
+
+    def obstruction(self) -> Obstruction | None: ...
+    def _divisor(self) -> Divisor: ...
+    def _witness(self) -> dict[Expression, Expression]: ...
 
 
 class Obstruction(SageObject):  # type: ignore[misc]
@@ -96,10 +105,10 @@ class Obstruction(SageObject):  # type: ignore[misc]
         ('first kind', 1/sqrt(x^3 + 1), 1)
     """
 
-    def __init__(self, result: Any, ask: Callable[[str], Any]) -> None:
-        self._result, self._ask, self._facts = result, ask, ask("obstruction")
+    def __init__(self, result: _Source, facts: Facts) -> None:
+        self._result, self._facts = result, facts
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return type(self._result).obstruction, (self._result,)
 
     def kind(self) -> str:
@@ -109,19 +118,19 @@ class Obstruction(SageObject):  # type: ignore[misc]
         """
         return str(self._facts["kind"])
 
-    def differential(self) -> Any:
+    def differential(self) -> Expression:
         """Return the part of the integrand that is shown to have no elementary integral."""
         return self._facts["differential"]
 
-    def genus(self) -> Any:
+    def genus(self) -> Integer:
         """Return the genus of the curve of that part."""
         return ZZ(self._facts["genus"])
 
-    def orders(self) -> dict[Any, Any]:
+    def orders(self) -> dict[Integer, Integer]:
         """Return the order of :meth:`divisor` modulo each prime of the proof, in a dictionary."""
         return {ZZ(prime): ZZ(order) for prime, order in self._facts["orders"]}
 
-    def divisor(self) -> Any:
+    def divisor(self) -> Divisor | None:
         r"""
         Return the divisor of infinite order, or ``None`` for the other kinds.
 
@@ -136,9 +145,9 @@ class Obstruction(SageObject):  # type: ignore[misc]
             sage: torsion_order(why.divisor())
             +Infinity
         """
-        return self._ask("divisor") if self._facts["orders"] else None
+        return self._result._divisor() if self._facts["orders"] else None
 
-    def components(self) -> list[list[Any]]:
+    def components(self) -> list[list[Expression]]:
         """
         Return the components on which the integral is not elementary, if there are others.
 
@@ -146,7 +155,23 @@ class Obstruction(SageObject):  # type: ignore[misc]
         """
         return [list(component) for component in self._facts["components"]]
 
-    def constants(self) -> list[Any]:
+    def witness(self) -> dict[Expression, Expression]:
+        r"""
+        Return a point, within the assumptions, on the first of :meth:`components`.
+
+        There the principal values of the radicals lie on the obstructed curve. An element of a
+        function field has no principal values, and its witness is empty.
+
+        EXAMPLES::
+
+            sage: from trager_sage import antiderivative
+            sage: why = antiderivative((sqrt(x^2) - x)/sqrt(x^5 + 1), x).obstruction()
+            sage: bool(why.witness()[x].real() < 0)
+            True
+        """
+        return self._result._witness()
+
+    def constants(self) -> list[Expression]:
         """Return the transcendental constants whose algebraic independence the proof assumes."""
         return list(self._facts["constants"])
 
@@ -156,7 +181,17 @@ class Obstruction(SageObject):  # type: ignore[misc]
             places = (" and ".join(f"{e} = 0" for e in component) for component in components)
             text = f"where {' or where '.join(places)}, {text}"
         if constants := self.constants():
-            text += (
-                f", provided that {', '.join(map(str, constants))} are algebraically independent"
-            )
+            text += f", provided that {', '.join(map(str, constants))} {self._proviso()}"
+        return text
+
+    def _proviso(self) -> str:
+        return "are algebraically independent" if self.constants()[1:] else "is transcendental"
+
+    def _latex_(self) -> str:
+        text = rf"\text{{{self._facts['reason']}}}"
+        for component in self.components():
+            equations = ", ".join(f"{latex(e)} = 0" for e in component)
+            text += rf"\text{{, where }} {equations}"
+        if constants := ", ".join(map(latex, self.constants())):
+            text += rf"\text{{, if }} {constants} \text{{ {self._proviso()}}}"
         return text

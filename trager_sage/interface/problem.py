@@ -2,94 +2,140 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 from sage.all import SR
+from sage.structure.element import Element
+from sage.symbolic.expression import Expression
 
+from ..expressions.assumptions import NOTHING, Assumptions
 from ..expressions.from_sage import check_degree, read
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree
 from ..function_fields.function_field import is_function, levels, over_dx
 from ..function_fields.storage import (
+    Data,
     element_from_data,
     element_to_data,
     field_from_data,
     field_to_data,
 )
 from ..reading.function_fields import FunctionFieldTower
-from ..reading.pieces import Integrand, split_integrand
-from .inputs import only_variable, to_expression, to_symbol
-from .storage import from_data, to_data
+from ..reading.pieces import Equations, Integrand
+from .inputs import Input, only_variable, to_expression, to_symbol
+from .storage import assumptions_from_data, assumptions_to_data, from_data, to_data
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SymbolicProblem:
     """The ``function`` of ``variable``, and perhaps of a root ``y`` of the polynomial ``curve``."""
 
-    function: Any
-    variable: Any
-    curve: Any = None
-    y: Any = None
+    function: Expression
+    variable: Expression
+    curve: Expression | None = None
+    y: Expression | None = None
+    assumptions: Assumptions = NOTHING
 
     @cached_property
     def _variables(self) -> dict[str, Tree]:
         variables = {}
-        for symbol in (self.variable, self.y)[: 1 if self.y is None else 2]:
+        for symbol in (self.variable,) if self.y is None else (self.variable, self.y):
             variables[repr(symbol)] = Tree("variable", repr(symbol))
             variables[repr(symbol)].source = symbol
         return variables
 
+    @property
+    def x(self) -> Tree:
+        """The variable."""
+        return self._variables[repr(self.variable)]
+
+    @cached_property
+    def _solved(self) -> tuple[dict[Expression, Expression], Assumptions]:
+        return self.assumptions.solved(set(self._variables))
+
+    @property
+    def facts(self) -> Assumptions:
+        """The assumptions, without the equations that ``substituted`` applies."""
+        return self._solved[1]
+
+    @property
+    def solved(self) -> dict[Expression, Expression]:
+        """The symbols that assumed equations determine, with their values."""
+        return self._solved[0]
+
+    def substituted(self, expression: Expression) -> Expression:
+        """Apply the assumed equations."""
+        try:
+            return expression.subs(self.solved) if self.solved else expression
+        except (ValueError, ZeroDivisionError):
+            raise ValueError(f"a denominator of {expression} is assumed to be zero") from None
+
     @cached_property
     def tree(self) -> Tree:
         """The function."""
-        tree = read(self.function, self._variables)
+        try:
+            tree = read(self.substituted(self.function), self._variables)
+        except ZeroDivisionError:
+            raise ValueError("a denominator of the integrand is zero") from None
         check_degree(tree)
         return tree
 
-    def split(self) -> Integrand:
-        """Return the pieces."""
-        x, *others = self._variables.values()
-        equations = [(y, self._coefficients(self._variables)) for y in others]
-        return split_integrand(self.tree, x, equations)
+    @cached_property
+    def equations(self) -> Equations:
+        """The equation of the curve, if there is one."""
+        if self.curve is None:
+            return []
+        return [(self._variables[repr(self.y)], self._coefficients(self.substituted(self.curve)))]
 
-    def _coefficients(self, variables: dict[str, Tree]) -> list[Tree]:
-        whole = read(self.curve, variables)
+    def between(self, start: Expression, stop: Expression) -> SymbolicProblem:
+        """Return the problem with the present assumptions on it and on limits, which bind ``x``."""
+        if start.has(self.variable) or stop.has(self.variable):
+            raise ValueError(f"a limit contains {self.variable}, the variable of integration")
+        facts = Assumptions.in_force(self.function, start, stop)
+        return replace(self, assumptions=facts.without(repr(self.variable)))
+
+    def _coefficients(self, curve: Expression) -> list[Tree]:
+        whole = read(curve, self._variables)
         check_degree(whole)
         has_radical = any(node.is_radical() and node.varies for node in whole.nodes())
-        if has_radical or not self.curve.is_polynomial(self.y):
+        if has_radical or not curve.is_polynomial(self.y):
             raise ValueError(
-                f"the curve {self.curve} is not a polynomial in {self.y}, "
+                f"the curve {curve} is not a polynomial in {self.y}, "
                 f"with rational functions of {self.variable} as coefficients"
             )
-        coefficients = self.curve.expand().list(self.y)
+        coefficients = curve.expand().list(self.y)
         if len(coefficients) < 2:
-            raise ValueError(f"the curve {self.curve} is constant in {self.y}")
-        return [read(SR(c), variables) for c in coefficients]
+            raise ValueError(f"the curve {curve} is constant in {self.y}")
+        return [read(SR(c), self._variables) for c in coefficients]
 
-    def to_data(self) -> list[Any]:
+    def to_data(self) -> list[Data]:
         """Return plain data."""
-        return ["symbolic", *to_data([self.function, self.variable, self.curve, self.y])]
+        expressions = to_data([self.function, self.variable, self.curve, self.y])
+        return ["symbolic", *expressions, assumptions_to_data(self.assumptions)]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return problem_from_data, (self.to_data(),)
 
 
 @dataclass(frozen=True)
 class FieldProblem:
     """An element of a function field."""
 
-    element: Any
+    element: Element
+    assumptions = facts = NOTHING
 
     @cached_property
     def _tower(self) -> FunctionFieldTower:
         return FunctionFieldTower(self.element.parent())
 
     @property
-    def variable(self) -> Any:
+    def variable(self) -> Expression:
         """The symbol for the generator of the rational function field."""
         return write(self._tower.chart.variable)
 
     @property
-    def function(self) -> Any:
+    def function(self) -> Expression:
         """The element, in the symbols that name the generators."""
         tower = self._tower
         return write(tower.chart.element(tower.element(self.element, len(tower.roots))))
@@ -98,23 +144,29 @@ class FieldProblem:
         """Return the pieces."""
         return self._tower.integrand(self.element)
 
-    def to_data(self) -> list[Any]:
+    def to_data(self) -> list[Data]:
         """Return plain data."""
         parent = self.element.parent()
         return ["field", field_to_data(parent), element_to_data(self.element, parent)]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return problem_from_data, (self.to_data(),)
 
 
 Problem = SymbolicProblem | FieldProblem
 
 
-def problem_from_data(data: list[Any]) -> Problem:
+def problem_from_data(data: list[Data]) -> Problem:
     """Rebuild a problem."""
     if data[0] == "symbolic":
-        return SymbolicProblem(*from_data(data[1:]))
+        function, variable, curve, y = from_data(data[1:5])
+        # Format 1 has no assumptions.
+        assumptions = assumptions_from_data(data[5]) if data[5:] else NOTHING
+        return SymbolicProblem(function, variable, curve, y, assumptions)
     return FieldProblem(element_from_data(data[2], field_from_data(data[1])))
 
 
-def make_problem(f: Any, x: Any, curve: Any) -> Problem:
+def make_problem(f: Input, x: Input, curve: Input) -> Problem:
     """Check and convert the arguments of an entry point."""
     if type(f) is not type(SR.one()) and is_function(f):
         return _field_problem(over_dx(f), x, curve)
@@ -122,7 +174,9 @@ def make_problem(f: Any, x: Any, curve: Any) -> Problem:
     name = repr(variable) if isinstance(f, str) or curve is not None else None
     function = to_expression(f, name)
     if curve is None:
-        return SymbolicProblem(function, only_variable(function) if x is None else variable)
+        variable = only_variable(function) if x is None else variable
+        facts = Assumptions.in_force(function, variable)
+        return SymbolicProblem(function, variable, assumptions=facts)
     variable = SR.symbol("x") if x is None else variable
     equation, *named = curve if isinstance(curve, tuple) else (curve,)
     equation = to_expression(equation, name, is_equation=True)
@@ -134,10 +188,11 @@ def make_problem(f: Any, x: Any, curve: Any) -> Problem:
         raise ValueError(f"the curve {equation} is constant: it has no symbol besides {variable}")
     if len(choices) > 1 or repr(choices[0]) == repr(variable):
         raise ValueError(f"say which symbol the curve {equation} defines, as in curve=(F, y)")
-    return SymbolicProblem(function, variable, equation, choices[0])
+    facts = Assumptions.in_force(function, variable, equation).without(repr(choices[0]))
+    return SymbolicProblem(function, variable, equation, choices[0], facts)
 
 
-def _field_problem(element: Any, x: Any, curve: Any) -> FieldProblem:
+def _field_problem(element: Input, x: Input, curve: Input) -> FieldProblem:
     parent = element.parent()
     name = levels(parent)[0].variable_name()
     if parent.characteristic():

@@ -5,49 +5,51 @@ from sage.symbolic.integration.integral import available_integrators
 from ..bounds import limits
 from ..expressions.root_of import root_of
 from ..expressions.root_sum import root_sum
-from ..function_fields.class_groups import (
-    TorsionEvidence,
-    class_number,
-    l_polynomial,
-    torsion_order,
+from ..function_fields import (
+    class_groups,
+    differentials,
+    divisors,
+    expansions,
+    factoring,
+    invariants,
 )
-from ..function_fields.differentials import (
-    NormalForm,
-    differential_with_residues,
-    holomorphic_differentials,
-    normal_form,
-    second_kind_differentials,
-    third_kind_differentials,
-)
-from ..function_fields.divisors import Divisor, divisor, places_above, riemann_roch_basis
-from ..function_fields.expansions import (
-    PuiseuxExpansion,
-    puiseux_expansion,
-    puiseux_expansions,
-    residue,
-    valuation,
-)
+from ..function_fields.class_groups import TorsionEvidence
+from ..function_fields.differentials import NormalForm
+from ..function_fields.divisors import Divisor
+from ..function_fields.expansions import PuiseuxExpansion, puiseux_expansion
 from ..function_fields.extensions import function_field
-from ..function_fields.factoring import (
-    absolute_factors,
-    factor_polynomial,
-    primitive_element,
-    resolvent,
-    splitting_field,
-    squarefree_norm,
-)
-from ..function_fields.invariants import (
-    exact_constant_field,
-    genus,
-    integral_basis,
-    ramification_divisors,
-)
 from . import former_names
 from .batch import antiderivatives
 from .derivation import Derivation
 from .entry import antiderivative, integrate
 from .obstruction import Obstruction
 from .result import Antiderivative
+from .supervision import supervised
+
+class_number = supervised(class_groups.class_number)
+l_polynomial = supervised(class_groups.l_polynomial)
+torsion_order = supervised(class_groups.torsion_order)
+differential_with_residues = supervised(differentials.differential_with_residues)
+holomorphic_differentials = supervised(differentials.holomorphic_differentials)
+normal_form = supervised(differentials.normal_form)
+second_kind_differentials = supervised(differentials.second_kind_differentials)
+third_kind_differentials = supervised(differentials.third_kind_differentials)
+divisor = supervised(divisors.divisor)
+places_above = supervised(divisors.places_above)
+riemann_roch_basis = supervised(divisors.riemann_roch_basis)
+puiseux_expansions = supervised(expansions.puiseux_expansions)
+residue = supervised(expansions.residue)
+valuation = supervised(expansions.valuation)
+absolute_factors = supervised(factoring.absolute_factors)
+factor_polynomial = supervised(factoring.factor_polynomial)
+primitive_element = supervised(factoring.primitive_element)
+resolvent = supervised(factoring.resolvent)
+splitting_field = supervised(factoring.splitting_field)
+squarefree_norm = supervised(factoring.squarefree_norm)
+exact_constant_field = supervised(invariants.exact_constant_field)
+genus = supervised(invariants.genus)
+integral_basis = supervised(invariants.integral_basis)
+ramification_divisors = supervised(invariants.ramification_divisors)
 
 available_integrators["trager"] = integrate
 

@@ -4,28 +4,31 @@ from __future__ import annotations
 
 import math
 from argparse import Namespace
-from typing import Any
+from functools import partial
 
 from sage.all import latex
 
-from ..deadline import within
-from .entry import antiderivative, integrate
+from ..function_fields.storage import Data
+from .entry import antiderivative
+from .inputs import to_limit
 from .parser import parse
+from .supervision import run
 
 JSON_FORMAT = 1
 
 
-def _answer(options: Namespace, text: str) -> dict[str, Any]:
+def _answer(options: Namespace, text: str) -> dict[str, Data]:
     variable = options.var
     if variable is None and "x" in map(repr, parse(text).variables()):
         variable = "x"
     result = antiderivative(text, variable, curve=options.curve)
-    shown: Any = result
+    shown: object = result
     if options.start is not None:
-        shown = integrate(text, variable, options.start, options.stop, curve=options.curve)
+        ends = to_limit(options.start), to_limit(options.stop)
+        shown = result._solution.definite(*ends, plain=False, elliptic=True)
     elif options.elliptic and not result.is_elementary():
         shown = result.expression(elliptic=True)
-    fields: dict[str, Any] = {"text": repr(shown), "latex": str(latex(shown))}
+    fields: dict[str, Data] = {"text": repr(shown), "latex": str(latex(shown))}
     if options.steps:
         fields["steps"] = str(latex(result.steps()) if options.latex else result.steps())
     if options.json:
@@ -42,12 +45,12 @@ def _answer(options: Namespace, text: str) -> dict[str, Any]:
     return fields
 
 
-def record(options: Namespace, line: tuple[int | None, str]) -> dict[str, Any]:
+def record(options: Namespace, line: tuple[int | None, str]) -> dict[str, Data]:
     """Integrate in a copy of the process, so that Ctrl-C is prompt and a crash costs one line."""
     number, text = line
     head = {"format": JSON_FORMAT, "line": number, "integrand": text}
     try:
-        answer = within(options.timeout or math.inf, lambda: _answer(options, text))
+        answer = run(partial(_answer, options, text), options.timeout or math.inf)
     except TimeoutError as error:
         return {**head, "status": "timeout", "error": str(error)}
     except (ValueError, TypeError) as error:

@@ -2,23 +2,32 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar, cast
 
-from sage.all import latex
+from sage.all import SR, latex
 from sage.structure.sage_object import SageObject
+from sage.symbolic.expression import Expression
 from sage.symbolic.integration.integral import indefinite_integral
 
-from ..deadline import within
-from ..function_fields.storage import FORMAT, check_format
+from ..expressions.assumptions import assuming
+from ..function_fields.divisors import Divisor
+from ..function_fields.storage import FORMAT, Data, check_format
+from .claims import holds, holds_between
 from .derivation import Derivation
-from .inputs import to_limit
+from .inputs import Input, to_limit
 from .obstruction import Obstruction
 from .problem import Problem, problem_from_data
-from .solution import Solution
-from .storage import computed_within, from_data, to_data
+from .solution import Solution, on_the_line
+from .storage import from_data, to_data
+from .supervision import run
+from .worker import is_main_thread
 
-PARTS = ("algebraic_part", "logarithmic_part", "remainder")
+T = TypeVar("T")
+Question = Callable[[Solution], T]
+
+PARTS = (Solution.algebraic_part, Solution.logarithmic_part, Solution.remainder)
 
 
 class Antiderivative(SageObject):  # type: ignore[misc]
@@ -42,71 +51,74 @@ class Antiderivative(SageObject):  # type: ignore[misc]
     """
 
     def __init__(self, problem: Problem, algorithm: str, timeout: float | None) -> None:
-        self._problem, self._algorithm, self._timeout = problem, algorithm, timeout
-        self._known: dict[str, Any] = {}
+        self._problem, self._timeout = problem, timeout
+        self._solution = Solution(problem, algorithm)
+        self._known: dict[str, object] = {}
 
-    @cached_property
-    def _solution(self) -> Solution:
-        return Solution(self._problem, self._algorithm)
+    def _answer(self, question: Question[T]) -> T:
+        name = question.__name__
+        if name in self._known:
+            pass
+        elif self._timeout is None and is_main_thread():
+            with assuming(self._problem.facts):
+                self._known[name] = question(self._solution)
+        else:
+            self._known.update(self._elsewhere(Antiderivative._answers, question))
+        return cast(T, self._known[name])
 
-    def _ask(self, question: str) -> Any:
-        if question == "divisor":
-            return within(self._timeout, self._solution.divisor)
-        if question not in self._known:
-            self._learn(question)
-        return self._known[question]
+    def _elsewhere(self, method: Callable[..., T], *arguments: object) -> T:
+        """Call a method under the time limit, from any thread."""
+        return run(
+            partial(_on_result, self._solution, self._known, method, *arguments), self._timeout
+        )
 
-    def _learn(self, question: str) -> None:
-        """Answer a question. A copy of the process keeps nothing, so it answers the usual too."""
-        if self._timeout is None:
-            self._known[question] = getattr(self._solution, question)()
-            return
-
-        def work() -> dict[str, Any]:
-            self._timeout = None
-            self._learn(question)
-            self._learn_usual()
-            return self._known
-
-        self._known.update(computed_within(self._timeout, work))
+    def _answers(self, question: Question[T]) -> dict[str, object]:
+        """Another process keeps nothing, so it answers the usual questions too."""
+        before = set(self._known)
+        self._answer(question)
+        self._learn_usual()
+        return {name: answer for name, answer in self._known.items() if name not in before}
 
     def _learn_usual(self) -> None:
-        is_whole = self.is_elementary() or any(part in self._known for part in PARTS)
-        for question in ("undefined", "obstruction", *(PARTS if is_whole else ())):
-            self._ask(question)
+        is_whole = self.is_elementary() or any(part.__name__ in self._known for part in PARTS)
+        usual = (Solution.undefined, Solution.excluded, Solution.obstruction)
+        for question in (*usual, *(PARTS if is_whole else ())):
+            self._answer(question)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, Data]:
         self._learn_usual()
         return {
             "format": FORMAT,
             "problem": self._problem.to_data(),
-            "algorithm": self._algorithm,
+            "algorithm": self._solution.algorithm,
             "timeout": self._timeout,
             "known": to_data(self._known),
         }
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: dict[str, Data]) -> None:
         check_format(state)
-        self._problem, self._known = problem_from_data(state["problem"]), from_data(state["known"])
-        self._algorithm, self._timeout = state["algorithm"], state["timeout"]
+        self._problem, self._timeout = problem_from_data(state["problem"]), state["timeout"]
+        self._solution = Solution(self._problem, state["algorithm"])
+        # In format 1, no component was left out.
+        self._known = {"excluded": [], **from_data(state["known"])}
 
     def is_elementary(self) -> bool:
         """Tell whether the integral is elementary. Either answer is proved."""
-        return bool(self._ask("is_elementary"))
+        return self._answer(Solution.is_elementary)
 
-    def algebraic_part(self) -> Any:
+    def algebraic_part(self) -> Expression:
         """Return the part of the integral that is an algebraic function."""
-        return self._ask("algebraic_part")
+        return self._answer(Solution.algebraic_part)
 
-    def logarithmic_part(self, plain: bool = False) -> Any:
+    def logarithmic_part(self, plain: bool = False) -> Expression:
         """Return the logarithms, with ``plain`` as in :meth:`expression`."""
-        return self._ask("plain_logarithmic_part" if plain else "logarithmic_part")
+        return self._answer(Solution.plain_logarithmic_part if plain else Solution.logarithmic_part)
 
-    def remainder(self) -> Any:
+    def remainder(self) -> Expression:
         """Return what is left to integrate. It is 0 exactly if the integral is elementary."""
-        return self._ask("remainder")
+        return self._answer(Solution.remainder)
 
-    def expression(self, plain: bool = False, elliptic: bool = False) -> Any:
+    def expression(self, plain: bool = False, elliptic: bool = False) -> Expression:
         r"""
         Return the integral in the symbolic ring, with the remainder under an integral sign.
 
@@ -125,17 +137,17 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             sage: A.expression(plain=True)
             -1/2*root_sum(t^2 + 1, t, t*log(-t + x))
         """
-        total = self.algebraic_part() + self.logarithmic_part(plain)
+        total = self.algebraic_part() + self.logarithmic_part(plain=plain)
         if self.is_elementary():
             return total
-        form, left = self._ask("elliptic") if elliptic else (0, self.remainder())
+        form, left = self._answer(Solution.elliptic) if elliptic else (0, self.remainder())
         return total + form + self._held(left)
 
-    def _held(self, left: Any) -> Any:
+    def _held(self, left: Expression) -> Expression:
         variable = self._problem.variable
-        return 0 if left.is_trivial_zero() else indefinite_integral(left, variable, hold=True)
+        return SR(0) if left.is_trivial_zero() else indefinite_integral(left, variable, hold=True)
 
-    def continuous(self, a: Any, b: Any) -> Any:
+    def continuous(self, a: Input, b: Input) -> Expression:
         r"""
         Return :meth:`expression` without its jumps between two real points.
 
@@ -153,26 +165,64 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             sage: (F(x=2) - F(x=-1)).n()  # abs tol 1e-12
             -0.980518372168425
         """
-        ends = [to_limit(end) for end in (a, b)]
-        found = computed_within(self._timeout, lambda: self._solution.continuous(*ends))
-        return found + self._held(self.remainder())
+        return self._elsewhere(Antiderivative._continuous, a, b) + self._held(self.remainder())
+
+    def _continuous(self, a: Input, b: Input) -> Expression:
+        ends = to_limit(a), to_limit(b)
+        with assuming(self._problem.facts):
+            return self._solution.continuous(on_the_line(self._problem).between(*ends), *ends)
 
     def obstruction(self) -> Obstruction | None:
         """Return the :class:`Obstruction`, or ``None`` if the integral is elementary."""
-        return None if self.is_elementary() else Obstruction(self, self._ask)
+        facts = None if self.is_elementary() else self._answer(Solution.obstruction)
+        return None if facts is None else Obstruction(self, facts)
 
-    def verify(self) -> bool:
+    def _divisor(self) -> Divisor:
+        return run(partial(_divisor_of, self._solution), self._timeout)
+
+    def _witness(self) -> dict[Expression, Expression]:
+        return {symbol: value for symbol, value in self._answer(Solution.witness)}
+
+    def verify(self, a: Input = None, b: Input = None, value: Input = None) -> bool:
+        r"""
+        Check the result by methods that share nothing with the integrator.
+
+        Sage differentiates each form of :meth:`expression` that has been asked for, and the
+        derivative is compared with the integrand in balls. For a "no", Sage's own function fields
+        derive the obstruction again at its witness, modulo several primes.
+
+        INPUT:
+
+        - ``a``, ``b`` -- limits; then the integral between them is compared with quadrature
+        - ``value`` -- the value to compare; by default that of :func:`integrate`
+
+        OUTPUT: a boolean. What cannot be checked raises ``NotImplementedError``.
+
+        EXAMPLES::
+
+            sage: from trager_sage import antiderivative
+            sage: A = antiderivative(1/sqrt(1 - x^4), x)
+            sage: A.verify(), A.verify(0, 1), A.verify(0, 1, pi/2)
+            (True, True, False)
+            sage: A.verify(0, 1, beta(1/4, 1/2)/4)
+            True
         """
-        Check the result in exact arithmetic.
+        if a is None and b is None and value is None:
+            return self._elsewhere(Antiderivative._verified)
+        if a is None or b is None:
+            raise TypeError("a definite integral needs both of its limits")
+        return run(partial(holds_between, self._solution, a, b, value), self._timeout)
 
-        On each curve, the parts are differentiated and compared with the integrand, and the
-        proof of the obstruction is checked again. The answer as it is written is also
-        differentiated numerically, at complex points. A loaded result is first computed anew.
-        """
-        is_right, verdict = within(self._timeout, self._solution.verified)
-        return is_right and verdict == self.is_elementary()
+    def _verified(self) -> bool:
+        forms = [self.expression()]
+        if Solution.plain_logarithmic_part.__name__ in self._known:
+            forms.append(self.expression(plain=True))
+        if Solution.elliptic.__name__ in self._known:
+            forms.append(self.expression(elliptic=True))
+        with assuming(self._problem.facts):
+            return holds(self._solution, forms, self.obstruction())
 
-    def conditions(self) -> list[Any]:
+    def conditions(self) -> list[Expression]:
         r"""
         Return the expressions in the parameters that must be nonzero for the answer to be defined.
 
@@ -183,9 +233,9 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             sage: antiderivative(1/((x + a)*(x + b)), x).conditions()
             [a - b]
         """
-        return list(self._ask("conditions"))
+        return list(self._answer(Solution.conditions))
 
-    def undefined(self) -> list[Any]:
+    def undefined(self) -> list[Expression]:
         r"""
         Return indicator functions of the components on which the integrand is undefined.
 
@@ -195,7 +245,23 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             sage: [u.subs(x=-3) for u in antiderivative(1/(x + sqrt(x^2)), x).undefined()]
             [1]
         """
-        return list(self._ask("undefined"))
+        return list(self._answer(Solution.undefined))
+
+    def excluded(self) -> list[Expression]:
+        r"""
+        Return indicator functions of the components on which the answer would not hold.
+
+        The integral is not elementary there, but no point was found, within the assumptions, at
+        which the principal values of the radicals lie on such a component.
+
+        EXAMPLES::
+
+            sage: from trager_sage import antiderivative
+            sage: A = antiderivative(1/sqrt(1 - x^4) - 1/(sqrt(1 - x^2)*sqrt(1 + x^2)), x)
+            sage: A.expression(), [u.subs(x=1/2).n() for u in A.excluded()]  # abs tol 1e-12
+            (0, [0])
+        """
+        return list(self._answer(Solution.excluded))
 
     def steps(self) -> Derivation:
         r"""
@@ -214,7 +280,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
                1/2*arcsinh(x).
             6. Nothing is left, so the integral is 1/2*sqrt(x^2 + 1)*x + 1/2*arcsinh(x).
         """
-        return Derivation(self._ask("steps"))
+        return Derivation(self._answer(Solution.steps))
 
     def _repr_(self) -> str:
         if self.is_elementary():
@@ -222,21 +288,36 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         else:
             integral = f"integrate({self._problem.function}, {self._problem.variable})"
             text = f"{integral} is not elementary: {self.obstruction()}."
-        notes = (f"\nThe integrand is undefined where {u} = 1." for u in self.undefined())
-        return text + "".join(notes)
+        notes = [f"The integrand is undefined where {u} = 1." for u in self.undefined()]
+        notes += (
+            f"This fails where {u} = 1, but no such point was found." for u in self.excluded()
+        )
+        return "\n".join([text, *notes])
 
     def _latex_(self) -> str:
         text = rf"\int {latex(self._problem.function)} \, d{latex(self._problem.variable)}"
         if why := self.obstruction():
-            reason = rf"\text{{{self._ask('obstruction')['reason']}}}"
-            for component in why.components():
-                equations = ", ".join(f"{latex(e)} = 0" for e in component)
-                reason += rf"\text{{, where }} {equations}"
-            if constants := ", ".join(map(latex, why.constants())):
-                reason += rf"\text{{, if }} {constants} \text{{ are algebraically independent}}"
             verdict = rf"{text} \text{{ is not elementary:}}"
-            text = rf"\begin{{array}}{{l}} {verdict} \\ {reason} \end{{array}}"
+            text = rf"\begin{{array}}{{l}} {verdict} \\ {latex(why)} \end{{array}}"
         else:
             text += f" = {latex(self.expression())}"
-        notes = (rf" \quad \text{{(undefined where }} {latex(u)} = 1)" for u in self.undefined())
-        return text + "".join(notes)
+        for words, indicators in (
+            ("undefined where", self.undefined()),
+            ("unless", self.excluded()),
+        ):
+            text += "".join(rf" \quad \text{{({words} }} {latex(u)} = 1)" for u in indicators)
+        return text
+
+
+def _on_result(
+    solution: Solution, known: dict[str, object], method: Callable[..., T], *arguments: object
+) -> T:
+    """Call a method of a result that has no time limit."""
+    result = Antiderivative(solution.problem, solution.algorithm, None)
+    result._solution, result._known = solution, known
+    return method(result, *arguments)
+
+
+def _divisor_of(solution: Solution) -> Divisor:
+    with assuming(solution.problem.facts):
+        return solution.divisor()

@@ -2,28 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
-
 import sage.all as sage
 from sage.all import QQ, SR
 from sage.symbolic.constants import constants_name_table
 from sage.symbolic.expression import Expression
 
-from ..deadline import within
+from ..expressions.assumptions import Assumptions
 from ..expressions.cases import cases
 from ..expressions.from_sage import read
 from ..expressions.heads import applied, head_name
 from ..expressions.root_of import root_of
 from ..expressions.templates import Binder
 from ..expressions.to_sage import write
-from ..function_fields.storage import algebraic_from_data, algebraic_to_data
+from ..function_fields.storage import Data, algebraic_from_data, algebraic_to_data
 
 _ARITHMETIC = {"add": "+", "mul": "*", "power": "^"}
 _KINDS = {sign: kind for kind, sign in _ARITHMETIC.items()}
 
 
-def expression_to_data(expression: Expression) -> list[Any]:
+def expression_to_data(expression: Expression) -> list[Data]:
     """Describe an expression by its head and its operands."""
     head = expression.operator()
     if head is cases:
@@ -49,7 +46,7 @@ def expression_to_data(expression: Expression) -> list[Any]:
     return ["algebraic", *algebraic_to_data(value)]
 
 
-def expression_from_data(data: list[Any]) -> Expression:
+def expression_from_data(data: list[Data]) -> Expression:
     """Rebuild an expression."""
     kind, *rest = data
     if kind == "symbol":
@@ -71,7 +68,7 @@ def expression_from_data(data: list[Any]) -> Expression:
     return applied(_ARITHMETIC[kind], operands)
 
 
-def to_data(value: Any) -> Any:
+def to_data(value: object) -> Data:
     """Describe lists and dictionaries that hold expressions among plain values."""
     if isinstance(value, Expression):
         return {"expression": expression_to_data(value)}
@@ -80,7 +77,7 @@ def to_data(value: Any) -> Any:
     return [to_data(item) for item in value] if isinstance(value, list) else value
 
 
-def from_data(data: Any) -> Any:
+def from_data(data: Data) -> Data:
     """Undo ``to_data``."""
     if isinstance(data, dict) and "expression" in data:
         return expression_from_data(data["expression"])
@@ -89,8 +86,11 @@ def from_data(data: Any) -> Any:
     return [from_data(item) for item in data] if isinstance(data, list) else data
 
 
-def computed_within(timeout: float | None, work: Callable[[], Any]) -> Any:
-    """Do some work under a time limit. Only a copy of the process sends its result as data."""
-    if timeout is None:
-        return work()
-    return from_data(within(timeout, lambda: to_data(work())))
+def assumptions_to_data(facts: Assumptions) -> list[Data]:
+    """Describe assumptions."""
+    return [to_data(list(facts.relations)), [list(pair) for pair in facts.domains]]
+
+
+def assumptions_from_data(data: list[Data]) -> Assumptions:
+    """Rebuild assumptions."""
+    return Assumptions(tuple(from_data(data[0])), tuple(map(tuple, data[1])))

@@ -16,7 +16,7 @@ from ..function_fields.constants import SageConstants, sage_constants
 from ..function_fields.function_field import levels
 from .chart import Chart
 from .names import Names
-from .pieces import Integrand
+from .pieces import Case, Integrand
 
 
 def _generator_tree(generator: Any) -> Tree:
@@ -75,6 +75,6 @@ class FunctionFieldTower:
         """Split an element of the top field."""
         trees = [self.chart.variable, *self.chart.names.trees]
         names = {node.value for tree in trees for node in tree.nodes() if type(node.value) is str}
-        result = Integrand(symbols=names | {level.variable_name() for level in self.levels})
-        result.add_case(self.chart, self.element(value, len(self.roots)), self.algebra.one)
-        return result
+        names |= {level.variable_name() for level in self.levels}
+        case = Case(self.chart, self.element(value, len(self.roots)), self.algebra.one)
+        return Integrand([case], symbols=frozenset(names))

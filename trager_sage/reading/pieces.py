@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from ..bounds import check_limit
@@ -24,6 +24,9 @@ from .chart import Chart, integral_form
 from .constant_field import constant_fields, root_indices
 from .names import Names
 from .reader import Reader, SameRadicand, merge_radicands
+
+Equations = list[tuple[Tree, list[Tree]]]
+"""Further variables, each a root of the polynomial with these coefficients."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,33 +88,57 @@ class Piece:
         return self.chart.algebra.polynomial(curve.basis.denominator) ** -1
 
 
-@dataclass
-class Integrand:
-    """The pieces of an integrand, with the indicator functions of where it is undefined."""
+@dataclass(frozen=True, eq=False)
+class Case:
+    """The integrand ``value`` where the constants have one of their relations.
 
-    pieces: list[Piece] = field(default_factory=list)
-    undefined: list[Tree] = field(default_factory=list)
-    slopes: list[tuple[Chart, Element]] = field(default_factory=list)
-    """For each piece, the derivative of the user's variable by that of its chart."""
-    symbols: set[str] = field(default_factory=set)
-    """The names that the integrand uses."""
-    cases: list[tuple[Chart, Element, tuple[Tree, ...]]] = field(default_factory=list)
-    """For each field of constants, the whole integrand, and what vanishes in that case."""
-
-    def add_case(self, chart: Chart, value: Element, slope: Element, indicator: Tree = ONE) -> None:
-        """Add the pieces of the integrand where the constants have one of their relations."""
-        component = () if indicator == ONE else (add(indicator, MINUS_ONE),)
-        found = list(pieces(chart, value, indicator, component))
-        self.pieces += found
-        self.slopes += [(chart, slope)] * len(found)
-        self.cases.append((chart, value, component))
-
-
-def split_integrand(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]]) -> Integrand:
-    """Split an algebraic function of ``x``.
-
-    Each equation makes a further variable a root of the polynomial with these coefficients.
+    There the ``indicator`` is 1 and the ``equations`` vanish. The ``slope`` is the derivative of
+    the user's variable by that of the chart, and is a factor of the value.
     """
+
+    chart: Chart
+    value: Element
+    slope: Element
+    indicator: Tree = ONE
+    equations: tuple[Tree, ...] = ()
+    method: type[Decomposition] = Decomposition
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        """The terms that are integrated one by one."""
+        found = pieces(self.chart, self.value, self.indicator, self.equations)
+        return [p if p.method is self.method else replace(p, method=self.method) for p in found]
+
+    def with_pieces(self, kept: list[Piece]) -> Case:
+        """Return the case with other terms to integrate."""
+        case = replace(self)
+        vars(case)["pieces"] = kept
+        return case
+
+
+@dataclass(frozen=True, eq=False)
+class Integrand:
+    """An integrand by ``cases``, with the indicator functions of where it is ``undefined``."""
+
+    cases: list[Case]
+    undefined: list[Tree] = field(default_factory=list)
+    symbols: frozenset[str] = frozenset()
+    """The names that the integrand uses."""
+
+    @property
+    def pieces(self) -> list[Piece]:
+        """The terms of all the cases."""
+        return [piece for case in self.cases for piece in case.pieces]
+
+    def by_method(self, method: type[Decomposition]) -> Integrand:
+        """Return the integrand for another method."""
+        if all(case.method is method for case in self.cases):
+            return self
+        return replace(self, cases=[replace(case, method=method) for case in self.cases])
+
+
+def split_integrand(tree: Tree, x: Tree, equations: Equations) -> Integrand:
+    """Split an algebraic function of ``x``, and of the variables that some equations define."""
     while True:
         try:
             return _split(tree, x, equations)
@@ -121,32 +148,33 @@ def split_integrand(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]
             equations = [(y, [rewrite(c, rule) for c in cs]) for y, cs in equations]
 
 
-def _split(tree: Tree, x: Tree, equations: list[tuple[Tree, list[Tree]]]) -> Integrand:
+def _split(tree: Tree, x: Tree, equations: Equations) -> Integrand:
     step("the field of the integrand")
     indices = root_indices([*(c for _, coefficients in equations for c in coefficients), tree])
     symbols = (s for base in indices if not base.arguments for s in free_symbols(base))
-    names = {symbol.value for symbol in (x, *symbols, *(y for y, _ in equations))}
-    result, is_defined = Integrand(symbols=names), False
+    names = frozenset(symbol.value for symbol in (x, *symbols, *(y for y, _ in equations)))
+    cases, undefined = [], []
     for constants in constant_fields(indices):
-        reader = Reader(constants, x)
+        reader, indicator = Reader(constants, x), constants.indicator
         try:
             value = _evaluate(reader, tree, indices, equations)
         except ZeroDivisionError:
-            result.undefined.append(constants.indicator)
+            undefined.append(indicator)
             continue
         chart, elsewhere = reader.chart(), reader.algebra.one - reader.domain
         if elsewhere:
             value = value * reader.domain
-            result.undefined.append(mul(constants.indicator, chart.element(elsewhere)))
-        is_defined = is_defined or bool(reader.domain)
-        result.add_case(chart, value * reader.slope, reader.slope, constants.indicator)
-    if not is_defined:
-        raise ValueError("a denominator of the integrand is zero")
-    return result
+            undefined.append(mul(indicator, chart.element(elsewhere)))
+        if reader.domain:
+            vanishing = () if indicator == ONE else (add(indicator, MINUS_ONE),)
+            cases.append(Case(chart, value * reader.slope, reader.slope, indicator, vanishing))
+    if not cases:
+        raise ZeroDivisionError("division by zero")
+    return Integrand(cases, undefined, names)
 
 
 def _evaluate(
-    reader: Reader, tree: Tree, indices: dict[Tree, int], equations: list[tuple[Tree, list[Tree]]]
+    reader: Reader, tree: Tree, indices: dict[Tree, int], equations: Equations
 ) -> Element:
     for y, coefficients in equations:
         reader.adjoin_solution(y, [reader.value(c) for c in coefficients])

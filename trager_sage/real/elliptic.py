@@ -43,7 +43,7 @@ from ..reading.constant_field import (
     is_numeric,
     root_indices,
 )
-from ..reading.pieces import Integrand, Piece
+from ..reading.pieces import Case, Integrand, Piece
 from ..reading.reader import Reader
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
@@ -88,9 +88,7 @@ class _Reduction:
         first, second = (algebra.adjoin_radical(radicand, 2) for radicand in radicands)
         value = algebra.polynomial(top) * (algebra.polynomial(bottom) * first * second) ** -1
         chart = Chart(self.names, algebra, power(self.t, 2 // degree), self.roots, [])
-        integrand = Integrand()
-        integrand.add_case(chart, value.cancelled(), algebra.one)
-        return integrand, first * second
+        return Integrand([Case(chart, value.cancelled(), algebra.one)]), first * second
 
     def terms(self, function: RationalFunction, style: Style) -> Iterator[Tree]:
         field, (top, poles) = self.field, function.over_poles()

@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 import sage.all as sage
 from flint import acb, arb, fmpq
 from sage.all import QQ, SR, PolynomialRing, QQbar
+from sage.symbolic.expression import Expression
 
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.balls import (
@@ -31,6 +32,7 @@ from ..expressions.root_sum import root_sum
 from ..expressions.to_sage import principal_power, write
 from ..expressions.tree import Tree
 from .points import Line, Point
+from .sample import Unsettled
 from .tidy import tidy
 
 T = TypeVar("T")
@@ -81,19 +83,19 @@ def _rational(value: Fraction | int) -> _Number:
 
 
 class _Series:
-    """The nonzero terms below ``order``, at most ``length`` past the first."""
+    """The nonzero terms below ``order``, as far past the first as their side says."""
 
-    def __init__(self, terms: dict[Fraction, _Number], order: Fraction, length: int) -> None:
-        terms = {e: c for e, c in terms.items() if e < order and not c.ball.contains(0)}
-        self.valuation, self.length = min(terms, default=order), length
-        self.order = min(order, self.valuation + length)
+    def __init__(self, terms: dict[Fraction, _Number], order: Fraction, side: Side) -> None:
+        terms = {e: c for e, c in terms.items() if e < order and not side.is_zero(c)}
+        self.valuation, self.side = min(terms, default=order), side
+        self.order = min(order, self.valuation + side.length)
         self.terms = {e: c for e, c in terms.items() if e < self.order}
 
     def __add__(self, other: _Series) -> _Series:
         terms = dict(self.terms)
         for e, c in other.terms.items():
             terms[e] = terms[e] + c if e in terms else c
-        return _Series(terms, min(self.order, other.order), self.length)
+        return _Series(terms, min(self.order, other.order), self.side)
 
     def __mul__(self, other: _Series) -> _Series:
         order = min(self.order + other.valuation, other.order + self.valuation)
@@ -102,12 +104,12 @@ class _Series:
             for f, d in other.terms.items():
                 if e + f < order:
                     terms[e + f] = terms[e + f] + c * d if e + f in terms else c * d
-        return _Series(terms, order, self.length)
+        return _Series(terms, order, self.side)
 
     def lead(self) -> _Number:
         if not self.terms:
             raise _TooShort
-        return self.terms[self.valuation].tidied()
+        return self.side.tidied(self.terms[self.valuation])
 
     def constant(self) -> _Number:
         if self.order <= 0:
@@ -123,13 +125,28 @@ class Side:
         step = acb(2) ** -bits * direction
         self.near: Values = line.at(-1 / step if point.infinite else point.ball + step)
         self._bound: list[Tree] = []
+        self._is_proving = False
+
+    def is_zero(self, number: _Number) -> bool:
+        """Test a coefficient. For a limit a ball will do, since quadrature checks the value."""
+        if not number.ball.contains(0):
+            return False
+        if self._is_proving and not number.exact.is_trivial_zero():
+            if not self.line.sample.is_always_zero(number.exact):
+                raise Unsettled(f"the assumptions do not settle whether {number.exact} is zero")
+        return True
+
+    def tidied(self, number: _Number) -> _Number:
+        """Shorten a coefficient. Nothing is guessed in a proof."""
+        return _Number(number.exact, settled(number.ball)) if self._is_proving else number.tidied()
 
     def limit(self, tree: Tree) -> Any:
         """Return the constant term."""
         return self._lengthening(lambda: self._series(tree).constant().exact)
 
     def is_integrable(self, tree: Tree) -> bool:
-        """Decide by the order of the pole."""
+        """Decide by the order of the pole, with a proof for each coefficient that cancels."""
+        self._is_proving = True
         critical = 1 if self.point.infinite else -1
 
         def decide() -> bool:
@@ -151,7 +168,7 @@ class Side:
         raise NotImplementedError(f"over {LONGEST} terms cancel at {self.point.value}")
 
     def _term(self, value: _Number, exponent: Any = 0, order: Fraction = _EXACT) -> _Series:
-        return _Series({Fraction(exponent): value}, order, self.length)
+        return _Series({Fraction(exponent): value}, order, self)
 
     def _series(self, tree: Tree) -> _Series:
         if not tree.varies:
@@ -172,7 +189,7 @@ class Side:
             if has_call(factor):
                 # Elliptic integrals have too few digits for numbers to be recognised after them.
                 terms = {e: c.tidied() for e, c in total.terms.items()}
-                total = _Series(terms, total.order, self.length)
+                total = _Series(terms, total.order, self)
             total = total * self._series(factor)
         return total
 
@@ -190,15 +207,15 @@ class Side:
         if not series.terms and ball(base, self.near).contains(0):
             if exponent < 0:
                 raise ZeroDivisionError("division by zero")
-            return self._term(_rational(0))
+            return _Series({}, series.order * exponent if self._is_proving else _EXACT, self)
         lead, rational = series.lead(), _rational(exponent)
         root = lead.ball.root(exponent.denominator) ** exponent.numerator
-        first = _Number(principal_power(lead.exact, rational.exact), root).tidied()
+        first = self.tidied(_Number(principal_power(lead.exact, rational.exact), root))
         if exponent.denominator > 1 and self._is_below_cut(base, series):
             first *= _Number(SR(-1) ** (-2 * rational.exact), (-2 * rational.ball).exp_pi_i())
         inverse, low = _Number(1 / lead.exact, 1 / lead.ball), series.valuation
         tail = {e - low: c * inverse for e, c in series.terms.items() if e > low}
-        rest = _Series(tail, series.order - low, self.length)
+        rest = _Series(tail, series.order - low, self)
         total = term = self._term(_rational(1), 0, series.order - low)
         k = 0
         while term.valuation < total.order:
@@ -222,21 +239,37 @@ class Side:
             symbol = Tree("symbol", "_")
             function, values = Tree("call", name, (symbol,)), {symbol: value.ball}
             cut = settled(ball(cut_function(function), values))
-            if not cut.imag.is_zero() or cut.real > 0 or (cut.is_zero() and "sin" in name):
+            is_off = not cut.imag.is_zero() or cut.real > 0 or (cut.is_zero() and "sin" in name)
+            if is_off and self._keeps_side(name, value):
                 sign = -1 if value.ball.real < 0 else 1
                 exact = sign * getattr(sage, name)(sign * value.exact)
                 return _Number(exact, ball(function, values))
         return self._series(by_logarithms(tree)).constant()
+
+    def _keeps_side(self, name: str, value: _Number) -> bool:
+        """Tell whether no allowed parameters move a real argument onto the function's cut."""
+        if self._bound or name in ("arctan", "arcsinh") or not value.ball.imag.is_zero():
+            return True
+        return self._has_sign(1 - value.exact**2)
+
+    def _has_sign(self, value: Expression) -> bool:
+        sample = self.line.sample
+        return not (sample.point and value.variables()) or sample.sign(value) is not None
 
     def _logarithm(self, argument: Tree) -> _Number:
         series = self._series(argument)
         lead, quarters = series.lead(), -4 * self._is_below_cut(argument, series)
         if not self._bound and (lead.ball.imag.is_zero() or lead.ball.real.is_zero()):
             turns = next(k for k in (0, 1, 2, -1) if (lead.ball * acb(0, 1) ** -k).real > 0)
-            lead = (lead * _Number(SR(sage.I) ** -turns, acb(0, 1) ** -turns)).tidied()
-            quarters += turns
-            if turns or series.valuation:
-                self.line.sample.require_settled(lead.exact)
+            size = (lead * _Number(SR(sage.I) ** -turns, acb(0, 1) ** -turns)).tidied()
+            # Without a sign, the principal value is right unless the approach may be from below.
+            if self._has_sign(size.exact):
+                lead, quarters = size, quarters + turns
+            elif turns % 2:
+                angle = turns * sage.pi / 2 * sage.sgn(size.exact)
+                return _Number((size.exact**2).log() / 2 + sage.I * angle, lead.ball.log())
+            elif not settled(ball(argument, self.near)).imag.is_zero():
+                self.line.sample.require_sign(size.exact)
         quarter = _Number(sage.I * sage.pi / 2, acb(0, arb.pi() / 2))
         return _Number(lead.exact.log(), lead.ball.log()) + quarter * _rational(quarters)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
@@ -43,10 +43,14 @@ def _jump_by_turns(tree: Tree, left: Side, right: Side) -> Any:
 class Path:
     """The interval from ``low`` to ``high`` of a ``line``; ``orientation`` restores the order."""
 
-    def __init__(self, line: Line, start: Point, stop: Point, index: int) -> None:
-        self.line, self.bits = line, NEAR_BITS * index
+    def __init__(self, line: Line, start: Point, stop: Point, bits: int) -> None:
+        self.line, self.start, self.stop, self.bits = line, start, stop, bits
         self.orientation = -1 if compare(start, stop) > 0 else 1
         self.low, self.high = (start, stop)[:: self.orientation]
+
+    def between(self, start: Point, stop: Point) -> Path:
+        """Return another interval of the same line."""
+        return Path(self.line, start, stop, self.bits)
 
     def side(self, point: Point, direction: int) -> Side:
         """Return the approach to a point."""
@@ -55,22 +59,24 @@ class Path:
     def corners(self, integrand: Tree) -> list[Point]:
         """Return the ends, and the points between which an integrand is analytic."""
         try:
-            points = self.line.partition(integrand, self.low, self.high)
+            points = self.line.partition(integrand, self.low, self.high, is_proved=True)
             for pair in pairwise(points):
                 ball(integrand, self.line.at(between(*pair)))
         except ZeroDivisionError:
             raise ValueError("the integrand is undefined on a part of the interval") from None
         return points
 
-    def converges(self, integrand: Tree, points: list[Point], at_ends: bool = True) -> bool:
-        """Decide from the orders of the poles at the corners."""
+    def converges(
+        self, integrand: Tree, points: list[Point], spared: Container[Point] = ()
+    ) -> bool:
+        """Decide from the orders of the poles at the corners, apart from some that are spared."""
         sides = [s for a, b in pairwise(points) for s in (self.side(a, 1), self.side(b, -1))]
-        return all(side.is_integrable(integrand) for side in (sides if at_ends else sides[1:-1]))
+        return all(side.is_integrable(integrand) for side in sides if side.point not in spared)
 
-    def convergent_corners(self, integrand: Tree, at_ends: bool = True) -> list[Point]:
+    def convergent_corners(self, integrand: Tree, spared: Container[Point] = ()) -> list[Point]:
         """Return the corners, or raise the error for divergence."""
         corners = self.corners(integrand)
-        if not self.converges(integrand, corners, at_ends):
+        if not self.converges(integrand, corners, spared):
             raise ValueError("Integral is divergent.")
         return corners
 
@@ -103,4 +109,4 @@ def path(integrand: Tree, x: Tree, start: Any, stop: Any, bits: int = 0) -> Iter
     index = 2 * ramification(integrand) + height // 16
     with ctx.workprec(4 * bits + 16 * NEAR_BITS * index):
         line = Line(x, Sample([integrand, *ends]))
-        yield Path(line, line.point(start), line.point(stop), index)
+        yield Path(line, line.point(start), line.point(stop), NEAR_BITS * index)

@@ -14,10 +14,10 @@ from sage.all import AA, QQ, SR, Infinity, PolynomialRing
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.balls import ELLIPTIC, Values, ball, cut_function, of_number, roots, settled
 from ..expressions.to_sage import write
-from ..expressions.tree import ONE, Tree, add, mul, power, scale
+from ..expressions.tree import ONE, Tree, add, free_symbols, mul, power, scale
+from ..reading.elimination import Binders, conjugates, over_rationals, special_polynomials
 from .crossings import crossings
-from .elimination import Binders, conjugates, over_rationals, special_polynomials
-from .sample import Sample, free_symbols
+from .sample import Sample, Unsettled
 
 _INSIDE = fmpq(2718281829, 6553600001)
 """A fraction of the way from one point to the next, where nothing special is likely."""
@@ -42,6 +42,11 @@ class Point:
         """The point in the symbolic ring."""
         return write(number_tree(self.value)) if self.value.parent() is AA else self.value
 
+    @property
+    def is_symbolic(self) -> bool:
+        """Whether the point moves with the parameters."""
+        return not self.infinite and self.value.parent() is SR and bool(self.value.variables())
+
 
 WHOLE_LINE = (Point(-Infinity, infinite=-1), Point(Infinity, infinite=1))
 
@@ -64,13 +69,13 @@ def between(left: Point, right: Point, share: Any = _INSIDE) -> acb:
     return left.ball + (right.ball - left.ball) * share
 
 
-def _watched(tree: Tree, binders: Binders = ()) -> Iterator[tuple[Tree, Binders, bool]]:
+def watched(tree: Tree, binders: Binders = ()) -> Iterator[tuple[Tree, Binders, bool]]:
     """Yield the functions whose zeros matter, inner first, and whether their cuts do too."""
     if tree.kind == "call" and tree.value == "root_sum":
-        yield from _watched(tree.arguments[2], (*binders, (tree.arguments[0], tree.arguments[1])))
+        yield from watched(tree.arguments[2], (*binders, (tree.arguments[0], tree.arguments[1])))
         return
     for argument in tree.arguments:
-        yield from _watched(argument, binders)
+        yield from watched(argument, binders)
     if tree.kind == "power" and (tree.value.q != 1 or (tree.value < 0 and tree.varies)):
         yield tree.arguments[0], binders, tree.value.q != 1
     elif tree.kind != "call" or not tree.varies:
@@ -95,8 +100,11 @@ def _assignments(binders: Binders, values: Values) -> Iterator[Values]:
         yield from _assignments(tuple(rest), {**values, bound: root})
 
 
-def _may_vanish(coefficients: list[Tree], low: Point, high: Point) -> bool:
-    """Return ``False`` if Arb's root isolation shows no real root inside an interval."""
+def _may_vanish(coefficients: list[Tree], low: Point, high: Point, margin: int) -> bool:
+    """Return ``False`` if Arb's root isolation shows no real root inside an interval.
+
+    With a ``margin`` of 1, a root that cannot be told from an end counts as inside.
+    """
     with ctx.workprec(300):
         try:
             polynomial = acb_poly([ball(c, {}) for c in coefficients])
@@ -104,7 +112,17 @@ def _may_vanish(coefficients: list[Tree], low: Point, high: Point) -> bool:
         except ValueError:
             return True
         inside = (Point(None, root) for root in found if root.imag.contains(0))
-        return any(compare(low, point) < 0 < compare(high, point) for point in inside)
+        return any(compare(low, p) < margin and compare(p, high) < margin for p in inside)
+
+
+def _over_rationals(
+    polynomials: list[list[Tree]], low: Point, high: Point, *, margin: int
+) -> list[list[Tree]]:
+    """Eliminate the constants only if it is needed, since each multiplies the degree."""
+    if any(free_symbols(c) for coefficients in polynomials for c in coefficients):
+        return polynomials
+    low, high = (WHOLE_LINE[i] if end.is_symbolic else end for i, end in enumerate((low, high)))
+    return [q for p in polynomials if _may_vanish(p, low, high, margin) for q in over_rationals(p)]
 
 
 class Line:
@@ -130,17 +148,26 @@ class Line:
         """Return the values of the variable and of the parameters."""
         return {**self.sample.values, self.x: value}
 
-    def partition(self, tree: Tree, low: Point, high: Point) -> list[Point]:
-        """Return points from ``low`` to ``high`` between which every part of a tree is analytic."""
-        points, watched = [low, high], list(dict.fromkeys(_watched(tree)))
-        if not any(function.varies for function, _, _ in watched):
+    def moved(self, point: Point) -> Point:
+        """Return a point of the same line with another sample, as one of this line."""
+        return self.point(point.value) if point.is_symbolic else point
+
+    def partition(
+        self, tree: Tree, low: Point, high: Point, *, is_proved: bool = False
+    ) -> list[Point]:
+        """Return points from ``low`` to ``high`` between which every part of a tree is analytic.
+
+        If the partition ``is_proved``, two points are taken for one only if they are equal.
+        """
+        points, functions = [low, high], list(dict.fromkeys(watched(tree)))
+        if not any(function.varies for function, _, _ in functions):
             return points
-        for function, binders, has_cut in watched:
+        for function, binders, has_cut in functions:
             if not function.varies:
                 if free_symbols(function) and not binders:
                     self.sample.require_sign(write(function))
                 continue
-            may_scan = self.is_checked and not self.sample.substitution
+            may_scan = self.is_checked and not (self.sample.point or is_proved)
             if may_scan and conjugates(function, binders) * function.size > MOST_WORK:
                 points += self._scan(function, binders, points)
                 points.sort(key=cmp_to_key(compare))
@@ -148,11 +175,14 @@ class Line:
             is_real = not (has_cut or free_symbols(function)) or self._is_real(
                 function, binders, points
             )
-            for coefficients in self._polynomials(function, binders, is_real, low, high):
+            polynomials = special_polynomials(function, binders, is_real=is_real)
+            if is_real:
+                polynomials = _over_rationals(polynomials, low, high, margin=int(is_proved))
+            for coefficients in polynomials:
                 for root in self._roots([write(c) for c in coefficients], low, high):
-                    if all(self._order(root, point) for point in points):
-                        is_inside = compare(low, root) < 0 < compare(high, root)
-                        points += [root] if is_inside else []
+                    order = self.order if is_proved or self.sample.point else compare
+                    if order(low, root) < 0 < order(high, root):
+                        points += [root] if all(order(root, point) for point in points) else []
             points.sort(key=cmp_to_key(compare))
         return points
 
@@ -175,25 +205,21 @@ class Line:
     def _value(self, function: Tree, values: Values, x: acb) -> acb:
         return ball(function, {**values, self.x: x})
 
-    def _polynomials(
-        self, function: Tree, binders: Binders, is_real: bool, low: Point, high: Point
-    ) -> list[list[Tree]]:
-        """Eliminate the constants only if it is needed, since each multiplies the degree."""
-        found = special_polynomials(function, binders, is_real)
-        if not is_real or any(free_symbols(c) for coefficients in found for c in coefficients):
-            return found
-        return [q for p in found if _may_vanish(p, low, high) for q in over_rationals(p)]
+    def side_of(self, left: Point, right: Point) -> int | None:
+        """Compare two points with proof, if they keep their order for all the parameters."""
+        if not (left.infinite or right.infinite) and (left.is_symbolic or right.is_symbolic):
+            return self.sample.sign(left.exact - right.exact)
+        sign = compare(left, right)
+        if sign or left.infinite or left is right:
+            return sign
+        if all(point.value.parent() is AA for point in (left, right)):
+            return int((left.value - right.value).sign())
+        return self.sample.sign(left.exact - right.exact)
 
-    def _order(self, left: Point, right: Point) -> int:
-        """Compare two points, for all values of the parameters."""
-        ends = [point.value for point in (left, right) if not point.infinite]
-        if (
-            self.sample.substitution
-            and len(ends) == 2
-            and any(end.parent() is SR and end.variables() for end in ends)
-        ):
-            return self.sample.require_sign(left.exact - right.exact)
-        return compare(left, right)
+    def order(self, left: Point, right: Point) -> int:
+        """Compare two points likewise, or say which sign is missing."""
+        sign = self.side_of(left, right)
+        return self.sample.require_sign(left.exact - right.exact) if sign is None else sign
 
     def _roots(self, coefficients: list[Any], low: Point, high: Point) -> list[Point]:
         """Return real roots of a polynomial, among them all that lie in the open interval."""
@@ -213,7 +239,7 @@ class Line:
             found = [(-b + sign * discriminant.sqrt()) / (2 * a) for sign in (1, -1)]
         else:
             polynomial = sum(c * write(self.x) ** i for i, c in enumerate(coefficients))
-            raise ValueError(
+            raise Unsettled(
                 f"the assumptions do not settle where {polynomial} vanishes "
                 f"between {low.value} and {high.value}"
             )

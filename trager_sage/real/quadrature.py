@@ -60,7 +60,9 @@ def quadrature(line: Line, tree: Tree, points: list[Point], bits: int) -> tuple[
                 values[line.x] = end.ball + slope
             return ball(tree, values) * slope * index / s
 
-        return _unit_integral(function, bits)
+        # The precision of a path allows for points far nearer to an end than any node is.
+        with ctx.workprec(max(ctx.prec // 6, 4 * bits)):
+            return _unit_integral(function, bits)
 
     total, size = acb(0), arb(0)
     for left, right in pairwise(points):

@@ -8,6 +8,7 @@ from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 
 from ..constants.pari import require_pari
+from ..expressions.assumptions import NOTHING, assuming
 from ..expressions.from_sage import read
 from ..expressions.numbers import number_in, precision_of
 from ..expressions.templates import Binder, Operand
@@ -36,7 +37,7 @@ class UnevaluatedIntegral(Binder):
         require_pari("the value of an integral")
         precision, variable = precision_of(parent), Tree("variable", repr(x))
         tree = read(f, {repr(x): variable})
-        with path(tree, variable, a, b, precision) as way:
+        with assuming(NOTHING), path(tree, variable, a, b, precision) as way:
             points = way.convergent_corners(tree)
             value, size = quadrature(way.line, tree, points, precision + 30)
         real, imaginary, error = (

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from ..expressions.templates import unused_names
 from ..expressions.tree import (
     ONE,
@@ -17,14 +19,17 @@ from ..expressions.tree import (
     split,
 )
 from ..integration.differential import Differential
-from ..reading.pieces import Integrand
+from ..jacobian.exact_order import InfiniteOrder
+from ..reading.obstructed import Region
+from ..reading.pieces import Case, Integrand, Piece
 from .algebraic_part import algebraic_tree
 from .logarithmic_part import Style, logarithmic_terms
 
 
-def unused_symbols(used: set[str], length: int) -> list[Tree]:
-    """Return symbols whose names are not taken."""
-    return [Tree("symbol", name) for name in unused_names(used, length)]
+def style_for(used: Container[str], *, is_plain: bool = False) -> Style:
+    """Return a style whose bound variables have names that are not taken."""
+    first, second = (Tree("symbol", name) for name in unused_names(used, 2))
+    return Style((first, second), is_plain)
 
 
 def algebraic_part(integrand: Integrand) -> Tree:
@@ -66,14 +71,28 @@ def _collected(total: Tree) -> Tree:
     )
 
 
-def by_users_variable(integrand: Integrand, index: int, differential: Differential) -> Tree:
+def by_users_variable(case: Case, piece: Piece, differential: Differential) -> Tree:
     """Return a differential on the curve of a piece, divided by that of the user's variable."""
-    piece, (chart, slope) = integrand.pieces[index], integrand.slopes[index]
     function = piece.chart.element(piece.function(differential) * piece.multiplier)
-    return mul(piece.indicator, function, power(chart.element(slope), -1))
+    return mul(piece.indicator, function, power(case.chart.element(case.slope), -1))
 
 
 def remainder(integrand: Integrand) -> Tree:
     """Return what is left to integrate with respect to the user's variable."""
-    left = [piece.decomposition.logarithmic.remainder for piece in integrand.pieces]
-    return add(*(by_users_variable(integrand, i, rest) for i, rest in enumerate(left) if rest))
+    return add(
+        *(
+            by_users_variable(case, piece, rest)
+            for case in integrand.cases
+            for piece in case.pieces
+            if (rest := piece.decomposition.logarithmic.remainder)
+        )
+    )
+
+
+def obstructing(region: Region) -> Tree:
+    """Return the part of the integrand that is shown to have no elementary integral."""
+    work = region.piece.decomposition
+    found = work.obstruction
+    assert found is not None
+    left = work.logarithmic.remainder if isinstance(found, InfiniteOrder) else found.differential
+    return by_users_variable(region.case, region.piece, left)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import operator
 
 from flint import fmpq
-from sage.symbolic.assumptions import assumptions
 
 from ..constants.field import Scalar
+from ..expressions.assumptions import assumed
 from ..expressions.numeric import approximate, is_real
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, add, mul, product, rational_root, scale, split
@@ -15,9 +15,9 @@ from ..reading.names import Names
 
 
 def _assumed_sign(tree: Tree) -> int:
-    """Return the sign that one of Sage's assumptions gives to exactly this expression."""
-    for assumption in assumptions():
-        head = assumption.operator() if hasattr(assumption, "operator") else None
+    """Return the sign that an assumption gives to exactly this expression."""
+    for assumption in assumed().relations:
+        head = assumption.operator()
         if head in (operator.gt, operator.ge, operator.lt, operator.le):
             positive = assumption.lhs() - assumption.rhs()
             positive = positive if head in (operator.gt, operator.ge) else -positive
@@ -34,8 +34,8 @@ def sign_of(tree: Tree) -> int:
     if not any(node.kind == "symbol" for node in tree.nodes()):
         value = approximate(tree)
         return (1 if value.real > 0 else -1) if is_real(value) else 0
-    if tree.kind in ("symbol", "add") and (assumed := _assumed_sign(tree)):
-        return assumed
+    if tree.kind in ("symbol", "add") and (sign := _assumed_sign(tree)):
+        return sign
     signs = [sign_of(argument) for argument in tree.arguments]
     if tree.kind == "add":
         return signs[0] if len(set(signs)) == 1 else 0

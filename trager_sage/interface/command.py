@@ -11,10 +11,10 @@ import signal
 import sys
 from collections.abc import Iterable, Iterator
 from functools import partial
-from importlib import import_module
 from typing import Any, cast
 
-from . import __version__
+from .. import __version__
+from .start import start
 from .text_files import integrand_lines
 
 EXIT_CODES = {"answer": 0, "timeout": 3, "bad input": 2, "failure": 1}
@@ -73,7 +73,10 @@ def _options(arguments: list[str]) -> argparse.Namespace:
 
 
 def _records(options: argparse.Namespace, lines: Iterable[tuple[Any, str]]) -> Iterator[Any]:
-    work = partial(import_module(".interface.records", __package__).record, options)
+    start()
+    from .records import record
+
+    work = partial(record, options)
     if options.jobs == 1:
         yield from map(work, lines)
         return
@@ -84,8 +87,9 @@ def _records(options: argparse.Namespace, lines: Iterable[tuple[Any, str]]) -> I
 
 def _leave_signals_to_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # Unwinding ends the copy of the process that does the work.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    # A handler in Python would not run in a worker that has just begun to wait for a lock, and
+    # the pool would wait for that worker for ever.
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -94,7 +98,7 @@ def _run(options: argparse.Namespace) -> int:
         lines = integrand_lines(cast(io.BufferedReader, os.fdopen(os.dup(0), "rb")))
     elif options.file is not None:
         lines = integrand_lines(open(options.file, "rb"))
-    statuses = {"answer"}
+    statuses = set()
     for record in _records(options, lines):
         statuses.add(record["status"])
         if options.json:
@@ -104,6 +108,10 @@ def _run(options: argparse.Namespace) -> int:
         if record["status"] != "answer":
             place = f"line {record['line']}: " if record["line"] else ""
             print(f"trager-sage: {place}{record['error']}", file=sys.stderr, flush=True)
+    if not statuses:
+        source = "the standard input" if options.file == "-" else options.file
+        print(f"trager-sage: {source} has no integrand", file=sys.stderr)
+        return 0
     return [code for status, code in EXIT_CODES.items() if status in statuses][-1]
 
 

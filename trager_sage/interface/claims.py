@@ -1,0 +1,89 @@
+"""What a result claims, put before the independent checks."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from sage.all import SR
+from sage.symbolic.expression import Expression
+
+from ..expressions.assumptions import Assumptions, names_in
+from ..expressions.sampling import Sampler, in_sage
+from ..reading.witness import DENOMINATOR, GENERIC_POINTS, Search
+from ..steps import step
+from ..verification.derivative import closed_and_left, differentiates_back
+from ..verification.fields import posed_element
+from ..verification.formulas import Posed
+from ..verification.obstruction import Claim, is_not_elementary
+from ..verification.quadrature import is_integral
+from ..verification.values import Point, meets
+from .inputs import Input, to_expression, to_limit
+from .obstruction import Obstruction
+from .problem import FieldProblem, Problem
+from .solution import Solution, on_the_line
+
+POINTS = 6
+"""A claim is checked at so many generic points, and at as many near special ones."""
+
+
+def _posed(problem: Problem) -> Posed:
+    if isinstance(problem, FieldProblem):
+        return posed_element(problem.element, problem.variable)
+    equations = () if problem.curve is None else ((problem.y, problem.curve),)
+    return Posed(problem.function, problem.variable, equations)
+
+
+def _completed(point: Point, problem: Problem) -> Point:
+    """Add the symbols that assumed equations determine."""
+    solved = {} if isinstance(problem, FieldProblem) else problem.solved
+    return {**point, **{symbol: value.subs(point) for symbol, value in solved.items()}}
+
+
+def _generic_points(facts: Assumptions, names: set[str]) -> list[Point]:
+    points = Sampler(facts, names, DENOMINATOR).points()
+    return list(map(in_sage, islice(points, POINTS if names else 1)))
+
+
+def _points(posed: Posed, problem: Problem) -> list[Point]:
+    names = names_in(posed.function, posed.variable, *(e for _, e in posed.equations))
+    names -= names_in(*(symbol for symbol, _ in posed.equations))
+    found = _generic_points(problem.facts, names)
+    if not isinstance(problem, FieldProblem):
+        search = Search(problem.tree, problem.x, problem.equations)
+        special = list(islice(search.points(), GENERIC_POINTS, None))
+        found += ({**found[0], **in_sage(p)} for p in special[:: len(special) // POINTS + 1])
+    return [_completed(point, problem) for point in found]
+
+
+def holds(solution: Solution, forms: list[Expression], why: Obstruction | None) -> bool:
+    """Check the forms of an answer, of which the first has the whole remainder, and its verdict."""
+    problem, posed = solution.problem, _posed(solution.problem)
+    step("checking the derivative")
+    points, remainder = _points(posed, problem), closed_and_left(forms[0])[1]
+    if why is not None and why.witness():
+        points.insert(0, _completed({**points[0], **why.witness()}, problem))
+    if not all(differentiates_back(form, posed, points) for form in forms):
+        return False
+    if why is None:
+        return bool(remainder.is_trivial_zero())
+    step("checking the obstruction")
+    facts, left = problem.assumptions, Posed(remainder, posed.variable, posed.equations)
+    if not meets(points[0], facts.relations, facts.reals):
+        return False
+    return is_not_elementary(
+        left, points[0], Claim(len(why.constants()), why.kind() == "infinite order")
+    )
+
+
+def holds_between(solution: Solution, a: Input, b: Input, value: Input) -> bool:
+    """Check the value between two limits, for several values of the parameters."""
+    ends = [to_limit(a), to_limit(b)]
+    problem = on_the_line(solution.problem).between(*ends)
+    value = solution.definite(*ends, plain=False, elliptic=True) if value is None else value
+    value = value if isinstance(value, Expression) else to_expression(value)
+    names = names_in(problem.function, *ends) - {repr(problem.variable)}
+    points = _generic_points(problem.facts.with_reals(names), names)
+    step("checking by quadrature")
+    return all(
+        is_integral(SR(value), _posed(problem), ends, _completed(p, problem)) for p in points
+    )

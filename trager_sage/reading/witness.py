@@ -1,0 +1,148 @@
+"""Points at which the principal values of an integrand's radicals lie on a given component.
+
+The cuts of the radicals divide the plane into regions, and each region lies on one component.
+Generic points find the large regions. The small ones touch a zero or a pole of a radicand, or one
+of its cuts, so each symbol is also led around those.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from itertools import islice
+
+from flint import acb, acb_poly, arb, ctx, fmpq
+
+from ..expressions.assumptions import assumed
+from ..expressions.balls import Values, ball
+from ..expressions.sampling import Assignment, Exact, Sampler, in_balls
+from ..expressions.tree import ONE, Tree, add, free_symbols, number, power, rewrite
+from .elimination import special_polynomials
+from .pieces import Equations
+
+DENOMINATOR = 10007
+GENERIC_POINTS, BASE_POINTS = 120, 4
+_DIRECTIONS = [fmpq(0), fmpq(1), *(fmpq(2 * k + 1, 12) + fmpq(1, 50) for k in range(12))]
+
+
+def _rounded(value: acb, radius: arb) -> Exact:
+    """Return a point near a value, on the scale of a radius."""
+    unit = fmpq(2) ** int(radius.log_base(2).mid().floor().unique_fmpz()) / DENOMINATOR
+    real, imaginary = (
+        unit * (part / unit + fmpq(1, 2)).mid().floor().unique_fmpz()
+        for part in (value.real, value.imag)
+    )
+    return real, imaginary
+
+
+class Search:
+    """A search through the values of ``x`` and the parameters that the assumptions allow."""
+
+    def __init__(self, tree: Tree, x: Tree, equations: Equations) -> None:
+        self.tree, self.equations = tree, equations
+        self._x = x
+        self._trees = [tree, *(c for _, coefficients in equations for c in coefficients)]
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return {self._x.value} | {s.value for tree in self._trees for s in free_symbols(tree)}
+
+    @cached_property
+    def _radicands(self) -> list[Tree]:
+        nodes = (node for tree in self._trees for node in tree.nodes())
+        return list(dict.fromkeys(node.arguments[0] for node in nodes if node.is_radical()))
+
+    @cached_property
+    def bits(self) -> int:
+        """A precision far above the height of the integrand's numbers."""
+        numbers = (n.value for t in self._trees for n in t.nodes() if n.kind in ("number", "mul"))
+        return 400 + 16 * max((int(n.height_bits()) for n in numbers), default=0)
+
+    def find(self, indicators: Sequence[Tree]) -> tuple[int, Assignment] | None:
+        """Return the index of an indicator function that is 1 at some point, and that point."""
+        with ctx.workprec(self.bits):
+            for point in self.points():
+                for values in self.sheets(point):
+                    try:
+                        ball(self.tree, values)
+                        for index, indicator in enumerate(indicators):
+                            if indicator == ONE or abs(ball(indicator, values) - 1) < 2.0**-50:
+                                return index, point
+                    except ZeroDivisionError:
+                        continue
+        return None
+
+    def is_finite(self, function: Tree) -> bool:
+        """Tell whether a function has a value at the first point where the integrand has one."""
+        found = self.find([ONE])
+        return found is not None and bool(self._values(function, found[1]))
+
+    def vanishes(self, function: Tree, point: Assignment) -> bool:
+        """Tell whether balls fail to show a nonzero value of a function at a point."""
+        return all(value.contains(0) for value in self._values(function, point))
+
+    def _values(self, function: Tree, point: Assignment) -> list[acb]:
+        found = []
+        with ctx.workprec(4 * self.bits):
+            for values in self.sheets(point):
+                with suppress(ValueError, ZeroDivisionError):
+                    found.append(ball(function, values))
+        return [value for value in found if value.is_finite()]
+
+    def sheets(self, point: Assignment) -> list[Values]:
+        """Return the values at a point, once for each solution of the equations."""
+        found = [in_balls(point)]
+        for y, coefficients in self.equations:
+            found = [{**v, y: root} for v in found for root in self._roots(coefficients, v)]
+        return found
+
+    def _roots(self, coefficients: list[Tree], values: Values) -> list[acb]:
+        try:
+            polynomial = acb_poly([ball(c, values) for c in coefficients])
+            return list(polynomial.roots(tol=arb(2) ** -(self.bits // 2), maxprec=4 * self.bits))
+        except (ValueError, ZeroDivisionError):
+            return []
+
+    def points(self) -> Iterator[Assignment]:
+        """Yield generic points, and then those around each special one."""
+        sampler = Sampler(assumed(), self._names, DENOMINATOR)
+        yield from islice(sampler.points(), GENERIC_POINTS)
+        for base in islice(sampler.points(), BASE_POINTS if len(self._names) > 1 else 1):
+            for name in sorted(self._names):
+                for value in self._around(self._special_points(name, base, sampler)):
+                    point = {**base, name: value}
+                    if sampler.allows(point):
+                        yield point
+
+    def _special_points(self, name: str, base: Assignment, sampler: Sampler) -> list[acb]:
+        """Return the values of one symbol at which a radicand is 0, infinite or on its cut."""
+        moving = Tree("variable", name)
+
+        def renamed(node: Tree) -> Tree | None:
+            if node.kind not in ("symbol", "variable"):
+                return None
+            return moving if node.value == name else Tree("symbol", node.value)
+
+        functions = [rewrite(difference, renamed) for difference in sampler.differences]
+        for radicand in (rewrite(radicand, renamed) for radicand in self._radicands):
+            on_cut = (add(radicand, number(fmpq(37) ** k)) for k in (-1, 0, 1))
+            functions += [radicand, power(radicand, -1), *on_cut]
+        found: list[acb] = []
+        for values in self.sheets(base)[:1]:
+            values.update({Tree("symbol", y.value): values[y] for y, _ in self.equations})
+            for function in (f for f in functions if f.varies):
+                for coefficients in special_polynomials(function, (), is_real=True):
+                    roots = self._roots(coefficients, values)
+                    found += [r for r in roots if not any(r.overlaps(old) for old in found)]
+        return found
+
+    def _around(self, centres: list[acb]) -> Iterator[Exact]:
+        far = 4 * max((abs(centre).mid() for centre in centres), default=arb(0)) + 4
+        circles = [(acb(0), far)]
+        for centre in centres:
+            gaps = (abs(centre - other).mid() for other in centres if other is not centre)
+            circles.append((centre, min(gaps, default=far) / 3))
+        for centre, radius in circles:
+            for angle in _DIRECTIONS:
+                yield _rounded(centre + radius * acb(angle).exp_pi_i(), radius)
