@@ -29,8 +29,8 @@ def factor_over_extension(field: Extension, polynomial: Flat) -> Factors:
 def _factor_monic(field: Extension, polynomial: Flat) -> Factors:
     if polynomial.degree() == 1 or _stays_irreducible(field, polynomial):
         return [(polynomial, 1)]
-    if field.base is Q:
-        return number_fields.factor(field, polynomial)
+    if field.base is Q and (found := number_fields.factor(field, polynomial)):
+        return found
     if is_squarefree(field, polynomial):
         return [(q, 1) for q in _factor_squarefree(field, polynomial)]
     reduced = polynomial // polynomial.gcd(polynomial.derivative())

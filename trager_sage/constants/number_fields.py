@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from cypari2.handle_error import PariError
+
 from .field import Factors, monic
 from .flat import Flat
 from .pari import pari
@@ -34,9 +36,15 @@ def _modulus(field: Extension) -> Any:
     return _to_pari(field, field.relations[0]).polcoef(0)
 
 
-def factor(field: Extension, polynomial: Flat) -> Factors:
-    """Return the monic irreducible factors with their multiplicities."""
-    table = pari().nffactor(_modulus(field), _to_pari(field, polynomial.num))
+def factor(field: Extension, polynomial: Flat) -> Factors | None:
+    """Return the monic irreducible factors with their multiplicities, if PARI can find them."""
+    try:
+        table = pari().nffactor(_modulus(field), _to_pari(field, polynomial.num))
+    except PariError as error:
+        # Its bound on the factors divides by zero if two roots of the modulus are very close.
+        if "impossible inverse" not in error.errtext():
+            raise
+        return None
     return [(_monic_from_pari(field, q), int(e)) for q, e in zip(table[0], table[1], strict=True)]
 
 

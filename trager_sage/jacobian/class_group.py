@@ -112,11 +112,12 @@ def _order_dividing(divisor: Divisor, factors: list[tuple[int, int]]) -> int:
     """Return the order of a class that a number with these prime factors kills."""
     if is_principal(divisor):
         return 1
-    if len(factors) == 1:
-        (prime, exponent), power = factors[0], 1
-        while power < exponent and not is_principal(divisor := multiply_class(divisor, prime)):
-            power += 1
-        return int(prime**power)
+    if len(factors) < 2:
+        for prime, exponent in factors:
+            for power in range(1, exponent + 1):
+                if is_principal(divisor := multiply_class(divisor, prime)):
+                    return int(prime**power)
+        raise ArithmeticError("a class number does not kill a divisor class")
     halves = factors[: len(factors) // 2], factors[len(factors) // 2 :]
     return prod(
         _order_dividing(multiply_class(divisor, prod(p**e for p, e in other)), half)
