@@ -4,11 +4,12 @@ BIN = $(CURDIR)/.venv/bin
 READY = .venv/ready
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test lint doc worksheets oracle upstream install-check bench clean
+.PHONY: demo test soak lint doc worksheets oracle upstream install-check bench clean
 
 $(READY): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable '.[passagemath,dask,test,doc,lint]'
+	cp *.pth $$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')
 	touch $@
 
 demo: $(READY)
@@ -18,6 +19,9 @@ demo: $(READY)
 test: $(READY)
 	$(BIN)/python -m pytest --quiet --numprocesses 2
 	$(BIN)/python -m sage.doctest --environment sage.all -p 2 trager_sage doc/*.rst
+
+soak: $(READY)
+	$(BIN)/python tests/soak/soak.py 100000
 
 lint: $(READY)
 	$(BIN)/ruff check .

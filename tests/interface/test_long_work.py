@@ -7,14 +7,18 @@ import pickle
 import signal
 import subprocess
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import pytest
 from oracles import curve, expression, x
-from sage.all import QuadraticField, arctan, integrate, latex, load, save, sin, sqrt
+from sage.all import QuadraticField, arctan, assume, forget, integrate, latex, load, save, sin, sqrt
 
 import trager_sage as ts
+from trager_sage.interface.supervision import run
 
 ENDLESS = "1/((x^9 + x + 1)*(y + x))", "y^7 + x^9*y^2 + x*y + x^11 + 1"
 SLOW = "1/((x^40 + a*x^7 + b*x^3 + c)*(x^31 + d*x + a*b))"
@@ -27,21 +31,156 @@ def test_a_timeout_names_its_step_and_harms_nothing():
     assert ts.genus(curve("y^2 - x^5 - 1")[0], timeout=60) == 2
 
 
+def started(script):
+    return subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True)
+
+
+def is_running(pid):
+    stat = Path(f"/proc/{pid}/stat")
+    with suppress(FileNotFoundError, ProcessLookupError):
+        return stat.read_text().rpartition(")")[2].split()[0] != "Z"
+    return False
+
+
+def children(pid):
+    return Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+
+
+def eventually(condition):
+    return any(condition() or time.sleep(0.05) for _ in range(1200))
+
+
+IN_FLINT = """
+import math, os, trager_sage
+from flint import fmpz
+from trager_sage.interface import entry
+def endless(*arguments, **options):
+    print(os.getpid(), flush=True)
+    fmpz(2**1277 - 1).factor()
+entry._indefinite = endless
+"""
+on_linux = pytest.mark.skipif(not Path("/proc/thread-self/children").exists(), reason="reads /proc")
+
+
 def test_ctrl_c_stops_the_work_and_harms_nothing():
     script = f"""
 import trager_sage
 try:
     trager_sage.antiderivative({ENDLESS[0]!r}, "x", curve={ENDLESS[1]!r}, verbose=True)
 except KeyboardInterrupt:
-    print("then", trager_sage.integrate("1/(x^2 + 1)"))
+    print("then", trager_sage.antiderivative("1/y", "x", curve="y^2 - x^2 - 1").verify())
 """
-    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True) as job:
+    with started(script) as job:
         try:
-            assert job.stdout.readline().startswith("trager_sage: ")
+            while not job.stdout.readline().startswith("trager_sage: Hermite"):
+                assert job.poll() is None
             os.kill(job.pid, signal.SIGINT)
-            assert "then arctan(x)" in job.communicate(timeout=120)[0]
+            assert "then True" in job.communicate(timeout=100)[0]
         finally:
             job.kill()
+
+
+@on_linux
+def test_under_a_time_limit_ctrl_c_stops_even_a_call_into_flint():
+    script = """
+try:
+    trager_sage.integrate("x", timeout=math.inf)
+except KeyboardInterrupt:
+    print(trager_sage.antiderivative("1/(x^2 + 1)"))
+"""
+    with started(IN_FLINT + script) as job:
+        try:
+            copy = int(job.stdout.readline())
+            os.kill(job.pid, signal.SIGINT)
+            assert job.communicate(timeout=100)[0] == "arctan(x)\n" and not is_running(copy)
+        finally:
+            job.kill()
+
+
+@on_linux
+def test_no_copy_outlives_a_parent_that_is_killed():
+    with started(IN_FLINT + "trager_sage.integrate('x', timeout=math.inf)") as job:
+        copy = int(job.stdout.readline())
+        job.kill()
+    try:
+        assert eventually(lambda: not is_running(copy))
+    finally:
+        if is_running(copy):
+            os.kill(copy, signal.SIGKILL)
+
+
+@on_linux
+@pytest.mark.parametrize("action", [signal.SIG_DFL, signal.SIG_IGN])
+def test_a_time_limit_leaves_no_process_or_file_whatever_sigchld_does(action):
+    def state():
+        return children(os.getpid()), os.listdir("/proc/self/fd")
+
+    before, old = state(), signal.signal(signal.SIGCHLD, action)
+    try:
+        assert ts.integrate(2 * x, x, timeout=60) == x**2
+        with pytest.raises(TimeoutError):
+            ts.integrate(SLOW + "^3", "x", timeout=0.1)
+    finally:
+        signal.signal(signal.SIGCHLD, old)
+    assert state() == before
+
+
+def test_an_alarm_during_the_fork_leaves_logging_unlocked():
+    script = """
+import logging, os, signal, threading, trager_sage
+from cysignals.signals import AlarmInterrupt
+os.register_at_fork(before=lambda: signal.raise_signal(signal.SIGALRM))
+try:
+    trager_sage.integrate("x", timeout=60)
+except AlarmInterrupt:
+    other = threading.Thread(target=logging.getLogger, args=["other"], daemon=True)
+    other.start()
+    other.join(20)
+    print(other.is_alive())
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
+
+
+class SlowToRead:
+    def __reduce__(self):
+        return time.sleep, (3600,)
+
+
+def test_the_time_limit_covers_the_reading_of_the_result():
+    with pytest.raises(TimeoutError, match="reading the result"):
+        run(partial(list, [SlowToRead(), "large" * 1000]), 1)
+
+
+def test_a_copy_that_dies_is_reported():
+    with pytest.raises(RuntimeError, match="died"):
+        run(partial(os._exit, 1), 60)
+
+
+@pytest.mark.parametrize("pool", [ProcessPoolExecutor, ThreadPoolExecutor])
+def test_workers_follow_the_limits_and_drop_old_assumptions(pool, monkeypatch):
+    a = expression("a")
+    assume(a > 0)
+    with pool(1) as executor:
+        assert str(ts.antiderivatives(["sqrt(a^2)"], x, executor)) == "[a*x]"
+        forget()
+        monkeypatch.setattr(ts.limits, "degree", 5)
+        free, refused = ts.antiderivatives(["sqrt(a^2)", 1 / (x**6 + 1)], x, executor)
+    assert free.expression().subs(a=-1) == x and "limit of 5" in str(refused)
+
+
+@pytest.mark.parametrize(
+    "order",
+    ["sympy, sage.all, trager_sage", "sage.all, flint, trager_sage", "flint, trager_sage, sympy"],
+)
+def test_no_order_of_imports_matters(order):
+    script = f"""
+import {order}
+import sympy, sage.all
+print(2 * sympy.QQ(sage.all.ZZ(1), sage.all.ZZ(2)), trager_sage.integrate("x", "x", 0, 2))
+print(trager_sage.antiderivative("1/(x^4 + a)", "x").verify())
+"""
+    unset = {name: value for name, value in os.environ.items() if name != "SYMPY_GROUND_TYPES"}
+    assert subprocess.check_output([sys.executable, "-c", script], env=unset) == b"1 2\nTrue\n"
 
 
 @pytest.mark.parametrize("timeout", [None, 60])
@@ -128,16 +267,18 @@ def test_a_batch_on_dask():
         assert_batch(client.get_executor())
 
 
+@on_linux
 def test_memory_stays_level_over_2000_integrals():
+    # The peak that getrusage reports is inherited from the parent, so it would show no growth.
     script = """
-import resource, trager_sage
+import gc, resource, trager_sage
 texts = ["1/(x^3+K)", "sqrt(x^2+K*a)/x", "1/((x-K)*sqrt(x^3+1))"]
 texts += ["(x^3+K)^(1/3)/x", "sqrt(K+sqrt(x))"]
-def peak(start, stop):
+def megabytes_after(start, stop):
     for k in range(start, stop):
         repr(trager_sage.antiderivative(texts[k % 5].replace("K", str(k + 1)), "x"))
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-before = peak(0, 200)
-print(peak(200, 2000) - before)
+    gc.collect()
+    return int(open("/proc/self/statm").read().split()[1]) * resource.getpagesize() / 2**20
+print(-megabytes_after(0, 500) + megabytes_after(500, 2000))
 """
-    assert int(subprocess.check_output([sys.executable, "-c", script])) < 100
+    assert float(subprocess.check_output([sys.executable, "-c", script])) < 10
