@@ -1,0 +1,83 @@
+"""Values of printed formulas in mpmath. Nothing here comes from the package or from Sage."""
+
+import ast
+import operator
+
+import mpmath
+from mpmath import mp, mpc, mpf
+
+DIGITS = 220
+ARITHMETIC = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
+
+
+def chopped(z):
+    """Put a number that is real but for rounding on the real axis, and so above a cut."""
+    return z.real if abs(z.imag) < abs(z.real) * mpf(10) ** (40 - DIGITS) else z
+
+
+def summed(polynomial, name, body, names):
+    circle = [mpmath.expjpi(mpf(k) / 16) for k in range(32)]
+    values = [walk(polynomial, {**names, name: t}) for t in circle]
+    coefficients = [sum(v * circle[-k * i % 32] for k, v in enumerate(values)) for i in range(32)]
+    while abs(coefficients[-1]) < max(map(abs, values)) * mpf(10) ** (10 - DIGITS):
+        coefficients.pop()
+    roots = mpmath.polyroots(coefficients[::-1], maxsteps=3000, extraprec=1000)
+    return sum(walk(body, {**names, name: chopped(mpc(t))}) for t in roots)
+
+
+def walk(node, names):
+    if isinstance(node, ast.Constant):
+        return mpf(node.value)
+    if isinstance(node, ast.Name):
+        return names[node.id]
+    if isinstance(node, ast.UnaryOp):
+        return -walk(node.operand, names)
+    if isinstance(node, ast.BinOp):
+        left, right = walk(node.left, names), walk(node.right, names)
+        if isinstance(node.op, ast.Pow):
+            return chopped(left) ** right
+        return ARITHMETIC[type(node.op)](left, right)
+    if node.func.id == "root_sum":
+        return summed(node.args[0], node.args[1].id, node.args[2], names)
+    name, argument = node.func.id.replace("arc", "a"), chopped(walk(node.args[0], names))
+    return abs(argument) if name == "abs" else getattr(mpmath, name)(argument)
+
+
+def function(text):
+    """Return the function of keyword arguments that a formula denotes."""
+    tree = ast.parse(str(text).replace("^", "**"), mode="eval").body
+    return lambda **names: walk(tree, {"pi": +mp.pi, "e": +mp.e, "I": mpc(0, 1), **names})
+
+
+@mp.workdps(DIGITS)
+def is_derivative(answer, integrand, point):
+    names = {name: mpc(value) for name, value in point.items()}
+    step, F = mpf(10) ** -50, function(answer)
+    after, before = (F(**{**names, "x": names["x"] + h}) for h in (step, -step))
+    wanted = function(integrand)(**names)
+    slack = abs(wanted) * mpf(10) ** -40 + (1 + abs(after)) * mpf(10) ** -90
+    return abs((after - before) / (2 * step) - wanted) <= slack
+
+
+@mp.workdps(DIGITS)
+def change(antiderivative, start, stop, point):
+    names = {name: function(value)() for name, value in point.items()}
+    low, high = (
+        function(antiderivative)(x=function(end)(**names), **names) for end in (start, stop)
+    )
+    return complex(high - low)
+
+
+@mp.workdps(25)
+def integral(integrand, start, stop, point):
+    """Integrate a function that is analytic on the real line, apart from the integers."""
+    names, f = {name: function(value)() for name, value in point.items()}, function(integrand)
+    ends = [function(end)(**names) for end in (start, stop)]
+    points = [min(ends), *(k for k in range(-9, 10) if min(ends) < k < max(ends)), max(ends)]
+    total = mpmath.quad(lambda x: f(x=x, **names), points, method="gauss-legendre")
+    return complex(total if ends[0] < ends[1] else -total)

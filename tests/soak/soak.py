@@ -1,0 +1,139 @@
+"""Seeded round trips through the public interface: ``soak.py COUNT [FIRST_SEED]``.
+
+A random function is differentiated, disguised and integrated, and mpmath judges the result.
+"""
+
+import os
+import pickle
+import signal
+import sys
+from collections import Counter
+from multiprocessing import Pipe
+from multiprocessing.connection import wait
+from random import Random
+
+import judge
+from draw import Draw
+from sage.all import QQ, SR, assume, forget, sage_eval
+
+import trager_sage as ts
+
+SECONDS = 10
+DOCUMENTED = ("denominator of the integrand is zero", "do not settle", "cannot be proved")
+SYMBOLS = {name: SR.var(name) for name in "xat"}
+
+
+def expression(text):
+    return SR(sage_eval(text, dict(SYMBOLS)))
+
+
+def given(draw, text):
+    return expression(text) if "abs" in text or draw.pick([0, 1]) else text
+
+
+def derivative(draw, text):
+    return draw.disguised(repr(expression(text).diff(SYMBOLS["x"])))
+
+
+def indefinite(draw, note):
+    f = derivative(draw, draw.antiderivative())
+    is_spoilt = draw.chance.random() < 0.1
+    f += f" + {draw.constant()}/sqrt(x^3 + 7*x + 11)" * is_spoilt
+    note(f)
+    timeout = 600 if draw.chance.random() < 0.02 else None
+    result = ts.antiderivative(given(draw, f), "x", timeout=timeout)
+    if draw.chance.random() < 0.05:
+        result = pickle.loads(pickle.dumps(result))
+    if not result.is_elementary():
+        return "right no" if is_spoilt else "FAULT: false no"
+    if is_spoilt:
+        return "FAULT: false yes"
+    answer = result.expression(plain=draw.chance.random() < 0.1)
+    for _ in range(2):
+        point = {name: complex(*(draw.chance.uniform(-3, 3) for _ in "ri")) for name in SYMBOLS}
+        if not judge.is_derivative(answer, f, point):
+            return "FAULT: wrong answer"
+    return "right answer"
+
+
+def definite(draw, note):
+    F = draw.continuous() if draw.chance.random() < 0.8 else None
+    f = derivative(draw, F) if F else draw.bounded()
+    start, stop = str(draw.small()), draw.pick(["a", "a", "2*a + 1", "-a", "7/2", "-4", "sqrt(2)"])
+    low = draw.pick([None, None, 0, 1])
+    note(f"{f} from {start} to {stop}, a > {low}")
+    if low is not None:
+        assume(SYMBOLS["a"] > low)
+    try:
+        value = ts.integrate(given(draw, f), "x", start, stop)
+    finally:
+        if low is not None:
+            forget()
+    for a in draw.chance.sample(
+        range(-8 if low is None else 2 * low + 1, 9), 3 if "a" in stop else 1
+    ):
+        point = {"a": f"{a}/2"}
+        wanted = judge.change(F, start, stop, point) if F else judge.integral(f, start, stop, point)
+        if not abs(complex(value.subs(a=QQ(a) / 2).n(100)) - wanted) <= 1e-11 * (1 + abs(wanted)):
+            return "FAULT: wrong value"
+    return "right value"
+
+
+def round_trip(seed, note=lambda problem: None):
+    """Return the outcome for one seed."""
+    draw = Draw(Random(seed))
+    try:
+        return (definite if seed % 20 == 0 else indefinite)(draw, note)
+    except Exception as error:
+        known = [words for words in DOCUMENTED if type(error) is ValueError and words in str(error)]
+        return f"refused: {known[0]}" if known else f"FAULT: {error!r:.200}"
+
+
+def started(seeds):
+    """Fork a worker, which the system kills if one round trip takes too much time."""
+    ours, theirs = Pipe(duplex=False)
+    if child := os.fork():
+        theirs.close()
+        return ours, [child, seeds, ""]
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    for seed in seeds:
+        signal.setitimer(signal.ITIMER_PROF, SECONDS)
+        # This one ends a worker that waits for ever, which is a fault.
+        signal.alarm(1000)
+        theirs.send([round_trip(seed, theirs.send)])
+    os._exit(0)
+
+
+def main(count, first=0):
+    # Maxima keeps the assumptions, and is slow to start.
+    assume(SYMBOLS["a"] > 0)
+    forget()
+    counts, jobs = Counter(), int(os.environ.get("JOBS", os.cpu_count()))
+    workers = dict(started(range(first + k, first + count, jobs)) for k in range(jobs))
+    while workers:
+        for pipe in wait(list(workers)):
+            child, seeds, problem = workers[pipe]
+            try:
+                message = pipe.recv()
+            except EOFError:
+                del workers[pipe]
+                status = os.waitpid(child, 0)[1]
+                if not seeds:
+                    continue
+                message = ["time-out" if status == signal.SIGPROF else "FAULT: crash or hang"]
+                workers.update([started(seeds[1:])])
+            else:
+                workers[pipe][1:] = (
+                    (seeds, message) if isinstance(message, str) else (seeds[1:], "")
+                )
+            if isinstance(message, list):
+                counts[message[0]] += 1
+                if not message[0].startswith("right"):
+                    print(f"seed {seeds[0]}: {message[0]}: {problem}", flush=True)
+    for outcome, number in counts.most_common():
+        print(f"{number:7} {outcome}")
+    return any(outcome.startswith("FAULT") for outcome in counts)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))
