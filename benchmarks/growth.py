@@ -8,8 +8,9 @@ from functools import partial
 from math import log
 from random import Random
 
-import trager_sage
 from trager_sage.deadline import within
+
+import trager_sage
 from trager_sage.interface.parser import parse
 
 
