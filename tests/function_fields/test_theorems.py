@@ -6,16 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import curve
-from sage.all import (
-    GF,
-    QQ,
-    RR,
-    FunctionField,
-    Infinity,
-    PolynomialRing,
-    QuadraticField,
-    prod,
-)
+from sage.all import GF, QQ, RR, FunctionField, Infinity, PolynomialRing, QuadraticField, prod
 
 import trager_sage as ts
 

@@ -69,8 +69,11 @@ class Draw:
             f"log({q})",
             f"1/({y})",
         ]
+        return self.combined(terms, self.constant)
+
+    def combined(self, terms, coefficient):
         chosen = self.chance.sample(terms, self.pick([1, 1, 2]))
-        return " + ".join(f"{self.constant()}*{term}" for term in chosen)
+        return " + ".join(f"{coefficient()}*{term}" for term in chosen)
 
     def positive(self):
         return f"((x + ({self.small()}))^2 + {self.pick([1, 2, 3])})"
@@ -88,8 +91,7 @@ class Draw:
             f"sqrt({line}^2)*x",
             f"{p}^(1/3)",
         ]
-        chosen = self.chance.sample(terms, self.pick([1, 1, 2]))
-        return " + ".join(f"({self.small()})*{term}" for term in chosen)
+        return self.combined(terms, lambda: f"({self.small()})")
 
     def bounded(self):
         """Return an integrand whose antiderivatives tend to jump."""

@@ -5,14 +5,16 @@ from __future__ import annotations
 from itertools import count
 
 from . import number_fields
-from .field import Factors, Poly, Q, monic
+from .elements import Factors, Poly, Stored
+from .field import Q, monic
 from .flat import Flat
 from .polynomials import remove
+from .quotient import Quotient
 from .reduction import BadReduction, is_squarefree, word_reductions
-from .tower import Extension, Tower
+from .tower import Tower
 
 
-def factor_over_extension(field: Extension, polynomial: Flat) -> Factors:
+def factor_over_extension(field: Quotient, polynomial: Flat) -> Factors:
     """Return the monic irreducible factors with their multiplicities."""
     if polynomial.degree() < 2:
         return Tower.factor(field, polynomial)
@@ -26,7 +28,7 @@ def factor_over_extension(field: Extension, polynomial: Flat) -> Factors:
     return factors
 
 
-def _factor_monic(field: Extension, polynomial: Flat) -> Factors:
+def _factor_monic(field: Quotient, polynomial: Stored) -> Factors:
     if polynomial.degree() == 1 or _stays_irreducible(field, polynomial):
         return [(polynomial, 1)]
     if field.base is Q and (found := number_fields.factor(field, polynomial)):
@@ -37,7 +39,7 @@ def _factor_monic(field: Extension, polynomial: Flat) -> Factors:
     return [(q, remove(polynomial, q)[1]) for q in _factor_squarefree(field, reduced)]
 
 
-def _stays_irreducible(field: Extension, polynomial: Flat) -> bool:
+def _stays_irreducible(field: Quotient, polynomial: Flat) -> bool:
     """Prove irreducibility, if possible, from the degrees of the factors at a few primes."""
     degree = polynomial.degree()
     possible = (1 << degree + 1) - 1
@@ -47,7 +49,7 @@ def _stays_irreducible(field: Extension, polynomial: Flat) -> bool:
         except BadReduction:
             continue
         sums = 1
-        for factor, multiplicity in image.factor()[1]:
+        for factor, multiplicity in reduction.target.factor(image):
             for _ in range(multiplicity):
                 sums |= sums << factor.degree()
         possible &= sums
@@ -56,7 +58,7 @@ def _stays_irreducible(field: Extension, polynomial: Flat) -> bool:
     return False
 
 
-def squarefree_norm(field: Extension, polynomial: Flat) -> tuple[int, Flat, Poly]:
+def squarefree_norm(field: Quotient, polynomial: Stored) -> tuple[int, Flat, Poly]:
     """Return ``s``, ``g = polynomial(x - s*root)`` and the norm of ``g``, which is squarefree.
 
     The polynomial must be squarefree.
@@ -70,7 +72,7 @@ def squarefree_norm(field: Extension, polynomial: Flat) -> tuple[int, Flat, Poly
     raise AssertionError("unreachable")
 
 
-def _factor_squarefree(field: Extension, polynomial: Flat) -> list[Flat]:
+def _factor_squarefree(field: Quotient, polynomial: Flat) -> list[Flat]:
     shift, rest, norm = squarefree_norm(field, polynomial)
     factors = []
     for part in sorted((q for q, _ in field.base.factor(norm)), key=lambda q: q.degree())[:-1]:

@@ -1,10 +1,4 @@
-"""The interface of a field of constants, and the fields that FLINT has natively.
-
-Every field hands out scalars and univariate polynomials with the methods of FLINT's
-``fmpq`` and ``fmpq_poly``, so the layers above are written once for all of them.
-A polynomial is tested for zero by its truth value, a scalar by ``== 0``: on some of
-FLINT's scalars ``is_zero()`` and the truth value are the same for every element.
-"""
+"""The interface of a field of constants, and the fields that FLINT has natively."""
 
 from __future__ import annotations
 
@@ -13,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from random import Random
-from typing import Any
+from typing import TypeVar
 
 from flint import (
     fmpq,
@@ -27,9 +21,9 @@ from flint import (
     nmod_poly,
 )
 
-Scalar = Any
-Poly = Any
-Factors = list[tuple[Poly, int]]
+from .elements import Either, Factors, Poly, Scalar, Stored
+
+P = TypeVar("P", bound=Poly)
 
 
 class Field(ABC):
@@ -44,18 +38,18 @@ class Field(ABC):
         self.x: Poly = self.polynomial([0, 1])
 
     @abstractmethod
-    def __call__(self, value: Any) -> Scalar:
+    def __call__(self, value: Scalar | int) -> Scalar:
         """Return a number, or a scalar of a subfield, as a scalar."""
 
     @abstractmethod
-    def polynomial(self, coefficients: Sequence[Any]) -> Poly:
+    def polynomial(self, coefficients: Sequence[Scalar | int]) -> Poly:
         """Return the polynomial with these coefficients, the constant one first."""
 
-    def embed(self, value: Any) -> Any:
+    def embed(self, value: Either) -> Either:
         """Return a scalar or a polynomial over a subfield as one over this field."""
         return value
 
-    def factor(self, polynomial: Poly) -> Factors:
+    def factor(self, polynomial: Stored) -> Factors:
         """Return the monic irreducible factors with their multiplicities."""
         if polynomial.degree() < 2:
             return [(monic(polynomial), 1)] if polynomial.degree() == 1 else []
@@ -91,18 +85,18 @@ class Field(ABC):
         return done
 
 
-def monic(polynomial: Poly) -> Poly:
+def monic(polynomial: P) -> P:
     """Divide a nonzero polynomial by its leading coefficient."""
-    return polynomial * (1 / polynomial.leading_coefficient())
+    return polynomial * (1 / polynomial.leading_coefficient())  # type: ignore[return-value]
 
 
 class Rationals(Field):
     """The field Q."""
 
-    def __call__(self, value: Any) -> Scalar:
+    def __call__(self, value: Scalar | int) -> Scalar:
         return fmpq(value)
 
-    def polynomial(self, coefficients: Sequence[Any]) -> Poly:
+    def polynomial(self, coefficients: Sequence[Scalar | int]) -> Poly:
         return fmpq_poly(list(coefficients))
 
     def echelon(self, rows: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
@@ -116,7 +110,7 @@ Q = Rationals()
 
 
 @cache
-def _contexts(prime: int, modulus: tuple[int, ...]) -> tuple[Any, Any]:
+def _contexts(prime: int, modulus: tuple[int, ...]) -> tuple[fq_default_ctx, fq_default_poly_ctx]:
     """Return FLINT's contexts for the scalars and the polynomials of a finite field.
 
     They are made immortal: python-flint crashes if a polynomial is collected after its context.
@@ -140,18 +134,27 @@ class FiniteField(Field):
     def _setup(self) -> None:
         self.scalars, self.polynomials = _contexts(self.characteristic, self.modulus)
 
-    def __call__(self, value: Any) -> Scalar:
+    def __call__(self, value: Scalar | int | list[int]) -> Scalar:
         return self.scalars(value)
 
-    def polynomial(self, coefficients: Sequence[Any]) -> Poly:
+    def polynomial(self, coefficients: Sequence[Scalar | int]) -> Poly:
         return self.polynomials(list(coefficients))
+
+    def roots(self, polynomial: Stored) -> list[tuple[Scalar, int]]:
+        """Return the roots in this field, with their multiplicities."""
+        return list(polynomial.roots())
+
+    def count_roots(self, polynomial: Stored) -> int:
+        """Return the number of distinct roots in this field."""
+        x: Stored = self.x
+        return int(polynomial.gcd(x.pow_mod(self.size, polynomial) - x).degree())
 
     def element(self, number: int) -> Scalar:
         """Enumerate the field, for ``number`` in ``range(size)``."""
         p = self.characteristic
         return self([number // p**i % p for i in range(self.degree)])
 
-    def digits(self, value: Scalar) -> list[int]:
+    def digits(self, value: Stored) -> list[int]:
         """Return the coordinates of a scalar over the prime field."""
         return [int(c) for c in value.to_list()]
 
@@ -165,16 +168,16 @@ class PrimeField(FiniteField):
     def _setup(self) -> None:
         """FLINT's ``nmod`` types need no context."""
 
-    def __call__(self, value: Any) -> Scalar:
+    def __call__(self, value: Scalar | int | list[int]) -> Scalar:
         return nmod(value, self.characteristic)
 
-    def polynomial(self, coefficients: Sequence[Any]) -> Poly:
+    def polynomial(self, coefficients: Sequence[Scalar | int]) -> Poly:
         return nmod_poly(list(coefficients), self.characteristic)
 
     def element(self, number: int) -> Scalar:
         return self(number)
 
-    def digits(self, value: Scalar) -> list[int]:
+    def digits(self, value: Stored) -> list[int]:
         return [int(value)]
 
     def echelon(self, rows: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:

@@ -7,8 +7,9 @@ from functools import lru_cache
 
 from flint import fq_default_ctx
 
-from .field import Field, FiniteField, Poly, Scalar
-from .tower import adjoin_root
+from .elements import Poly, Scalar
+from .extension import adjoin_root
+from .field import Field, FiniteField
 
 
 @lru_cache(maxsize=64)
@@ -22,7 +23,7 @@ class FiniteExtension(FiniteField):
     def __init__(self, base: FiniteField, degree: int) -> None:
         super().__init__(base.characteristic, _modulus(base.characteristic, base.degree * degree))
         self.base = base
-        self._generator = self.polynomial(base.modulus).roots()[0][0]
+        self._generator = self.roots(self.polynomial(base.modulus))[0][0]
 
     def from_base(self, polynomial: Poly) -> Poly:
         """Return the image of a polynomial over the base."""
@@ -34,7 +35,7 @@ def with_root(field: Field, irreducible: Poly) -> tuple[Field, Scalar]:
     """Return the least field with a root of a monic irreducible, in any characteristic."""
     if isinstance(field, FiniteField) and irreducible.degree() > 1:
         larger = FiniteExtension(field, irreducible.degree())
-        return larger, larger.from_base(irreducible).roots()[0][0]
+        return larger, larger.roots(larger.from_base(irreducible))[0][0]
     return adjoin_root(field, irreducible)
 
 

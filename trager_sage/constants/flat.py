@@ -7,18 +7,40 @@ of degree at most 0. The form is canonical, so equality is equality of the two p
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Protocol
 
-if TYPE_CHECKING:
-    from .tower import Tower
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
+
+from .elements import Stored
+
+
+class FlatField(Protocol):
+    """What a flat polynomial needs of its field."""
+
+    zero: Flat
+    one: Flat
+    x: Flat
+    height: int
+    variable: fmpz_mpoly
+    ring: fmpz_mpoly_ctx
+    relations: list[fmpz_mpoly]
+
+    def __call__(self, value: Stored) -> Flat: ...
+    def polynomial(self, coefficients: Sequence[Stored]) -> Flat: ...
+    def fraction(self, num: fmpz_mpoly, den: fmpz_mpoly) -> Flat: ...
+    def reduce(self, num: fmpz_mpoly) -> fmpz_mpoly: ...
+    def is_algebraic(self, num: fmpz_mpoly) -> bool: ...
+    def invert(self, value: Flat) -> Flat: ...
+    def gcd(self, left: Flat, right: Flat) -> Flat: ...
 
 
 class Flat:
-    """An element of ``k[x]``, for a field ``k`` that is a :class:`Tower`."""
+    """An element of ``k[x]``."""
 
     __slots__ = ("field", "num", "den", "_degree")
 
-    def __init__(self, field: Tower, num: Any, den: Any) -> None:
+    def __init__(self, field: FlatField, num: fmpz_mpoly, den: fmpz_mpoly) -> None:
         self.field, self.num, self.den = field, num, den
         self._degree = -2
 
@@ -40,7 +62,7 @@ class Flat:
     def __neg__(self) -> Flat:
         return Flat(self.field, -self.num, self.den)
 
-    def __add__(self, other: Any) -> Flat:
+    def __add__(self, other: Stored) -> Flat:
         field = self.field
         if type(other) is not Flat:
             other = field(other)
@@ -59,13 +81,13 @@ class Flat:
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> Flat:
+    def __sub__(self, other: Stored) -> Flat:
         return self + -other
 
-    def __rsub__(self, other: Any) -> Flat:
+    def __rsub__(self, other: Stored) -> Flat:
         return -self + other
 
-    def __mul__(self, other: Any) -> Flat:
+    def __mul__(self, other: Stored) -> Flat:
         field = self.field
         if type(other) is not Flat:
             other = field(other)
@@ -82,10 +104,10 @@ class Flat:
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Flat:
+    def __truediv__(self, other: Stored) -> Flat:
         return self * self.field.invert(self.field(other))
 
-    def __rtruediv__(self, other: Any) -> Flat:
+    def __rtruediv__(self, other: Stored) -> Flat:
         inverse = self.field.invert(self)
         return inverse if type(other) is int and other == 1 else inverse * other
 
@@ -116,7 +138,7 @@ class Flat:
     def leading_coefficient(self) -> Flat:
         return self[self.degree()]
 
-    def coeffs(self) -> list[Flat]:
+    def coeffs(self) -> list[Stored]:
         field, num, result = self.field, self.num, []
         while not num.is_zero():
             num, constant = divmod(num, field.variable)
@@ -135,22 +157,22 @@ class Flat:
     def truncate(self, length: int) -> Flat:
         return self.field.fraction(self.num % self.field.variable**length, self.den)
 
-    def __call__(self, value: Any) -> Flat:
+    def __call__(self, value: Stored) -> Flat:
         result = self.field.zero
         for coefficient in reversed(self.coeffs()):
             result = result * value + coefficient
         return result
 
-    def __divmod__(self, divisor: Flat) -> tuple[Flat, Flat]:
-        return self._divide(divisor, True, True)
+    def __divmod__(self, divisor: Stored) -> tuple[Flat, Flat]:
+        return self._divide(divisor, want_quotient=True, want_rest=True)
 
-    def __floordiv__(self, divisor: Flat) -> Flat:
-        return self._divide(divisor, True, False)[0]
+    def __floordiv__(self, divisor: Stored) -> Flat:
+        return self._divide(divisor, want_quotient=True, want_rest=False)[0]
 
-    def __mod__(self, divisor: Flat) -> Flat:
-        return self._divide(divisor, False, True)[1]
+    def __mod__(self, divisor: Stored) -> Flat:
+        return self._divide(divisor, want_quotient=False, want_rest=True)[1]
 
-    def _divide(self, divisor: Flat, want_quotient: bool, want_rest: bool) -> tuple[Flat, Flat]:
+    def _divide(self, divisor: Flat, *, want_quotient: bool, want_rest: bool) -> tuple[Flat, Flat]:
         """Divide with remainder, and normalise only the parts that are wanted."""
         field, degree = self.field, divisor.degree()
         if self.degree() < degree:
@@ -160,7 +182,9 @@ class Flat:
         lead = divisor.num // field.variable**degree
         if field.is_algebraic(lead):
             inverse = field.invert(divisor.leading_coefficient())
-            whole, left = self._divide(divisor * inverse, want_quotient, want_rest)
+            whole, left = self._divide(
+                divisor * inverse, want_quotient=want_quotient, want_rest=want_rest
+            )
             return whole * inverse, left
         quotient, rest, scale = _pseudo_divide(field, self.num, divisor.num, lead, degree)
         den = self.den * scale
@@ -169,17 +193,19 @@ class Flat:
             field.fraction(rest, den) if want_rest else field.zero,
         )
 
-    def gcd(self, other: Flat) -> Flat:
+    def gcd(self, other: Stored) -> Flat:
         """Return the monic greatest common divisor."""
         return self.field.gcd(self, other)
 
-    def xgcd(self, other: Flat) -> tuple[Flat, Flat, Flat]:
+    def xgcd(self, other: Stored) -> tuple[Flat, Flat, Flat]:
         """Return the monic ``g`` and cofactors with ``g = s*self + t*other``."""
         common, left = half_xgcd(self, other)
         return common, left, (common - left * self) // other if other else other
 
 
-def _pseudo_divide(field: Tower, num: Any, by: Any, lead: Any, degree: int) -> tuple[Any, Any, Any]:
+def _pseudo_divide(
+    field: FlatField, num: fmpz_mpoly, by: fmpz_mpoly, lead: fmpz_mpoly, degree: int
+) -> tuple[fmpz_mpoly, fmpz_mpoly, fmpz_mpoly]:
     """Return ``q, r, s`` with ``s*num = q*by + r``, where ``s`` is free of ``x``."""
     scale = field.one.num
     if not field.is_algebraic(by):

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from .field import Field, Poly, Q, Scalar
+from flint import fmpq
+
+from .elements import Poly, Scalar
+from .field import Field, Q
 from .pari import pari
 from .polynomials import padded
 from .reduction import BadReduction, word_reductions
@@ -72,7 +75,7 @@ def first_relation(field: Field, powers: Iterable[Sequence[Poly]]) -> Poly:
 
 def lattice_forms(values: Sequence[Scalar]) -> list[list[int]]:
     """Return a reduced basis of the integer vectors of values of linear forms on some scalars."""
-    forms = Q.echelon(list(zip(*rational_coordinates(values), strict=True)))
+    forms: list[list[fmpq]] = Q.echelon(list(zip(*rational_coordinates(values), strict=True)))
     if not forms:
         return []
     gp = pari()

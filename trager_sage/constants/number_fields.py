@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
+from cypari2.gen import Gen
 from cypari2.handle_error import PariError
+from flint import fmpz_mpoly
 
-from .field import Factors, monic
+from .elements import Factors
+from .field import monic
 from .flat import Flat
 from .pari import pari
-
-if TYPE_CHECKING:
-    from .tower import Extension
+from .quotient import Quotient
 
 
-def _to_pari(field: Extension, num: Any) -> Any:
+def _to_pari(field: Quotient, num: fmpz_mpoly) -> Gen:
     """Convert an integer polynomial in ``x`` and the generator, which becomes PARI's ``y``."""
     gp = pari()
     rows = [[0] * (field.degree + 1) for _ in range(int(num.degrees()[0]) + 1)]
@@ -23,7 +22,7 @@ def _to_pari(field: Extension, num: Any) -> Any:
     return gp.Polrev([gp.Polrev(row, "y") for row in rows])
 
 
-def _monic_from_pari(field: Extension, polynomial: Any) -> Flat:
+def _monic_from_pari(field: Quotient, polynomial: Gen) -> Flat:
     lifted = (polynomial / polynomial.pollead()).liftall()
     lifted *= lifted.content(1).denominator()
     terms = {
@@ -32,11 +31,11 @@ def _monic_from_pari(field: Extension, polynomial: Any) -> Flat:
     return monic(Flat(field, field.ring.from_dict(terms), field.one.den))
 
 
-def _modulus(field: Extension) -> Any:
+def _modulus(field: Quotient) -> Gen:
     return _to_pari(field, field.relations[0]).polcoef(0)
 
 
-def factor(field: Extension, polynomial: Flat) -> Factors | None:
+def factor(field: Quotient, polynomial: Flat) -> Factors | None:
     """Return the monic irreducible factors with their multiplicities, if PARI can find them."""
     try:
         table = pari().nffactor(_modulus(field), _to_pari(field, polynomial.num))
@@ -48,7 +47,7 @@ def factor(field: Extension, polynomial: Flat) -> Factors | None:
     return [(_monic_from_pari(field, q), int(e)) for q, e in zip(table[0], table[1], strict=True)]
 
 
-def gcd(field: Extension, left: Flat, right: Flat) -> Flat:
+def gcd(field: Quotient, left: Flat, right: Flat) -> Flat:
     """Return the monic gcd of two polynomials of positive degree."""
     one = pari().Mod(1, _modulus(field))
     common = (_to_pari(field, left.num) * one).gcd(_to_pari(field, right.num) * one)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import gcd
 
-from .field import Factors, Field, Poly, Scalar, monic
+from .elements import Factors, Poly, Scalar, Stored
+from .field import Field, monic
 from .flat import Flat, half_xgcd
 
 
-def inverse_mod(value: Poly, modulus: Poly) -> Poly:
+def inverse_mod(value: Poly, modulus: Stored) -> Poly:
     """Return the inverse of ``value`` modulo a polynomial that is prime to it."""
     value = value % modulus
     common, inverse = half_xgcd(value, modulus) if type(value) is Flat else value.xgcd(modulus)[:2]

@@ -13,8 +13,9 @@ from random import Random
 
 from flint import fmpq_poly, fmpz, nmod_poly
 
-from .field import Field, Poly, Scalar, prime_field
-from .tower import Extension
+from .elements import Poly, Scalar, Stored
+from .field import Field, prime_field
+from .quotient import Quotient
 
 
 class BadReduction(ArithmeticError):
@@ -29,7 +30,7 @@ class Reduction:
         self.target = prime_field(prime)
         self._substitution = dict(enumerate(values, 1))
 
-    def __call__(self, polynomial: Poly) -> Poly:
+    def __call__(self, polynomial: Stored) -> Poly:
         """Return the image of a polynomial."""
         if type(polynomial) is fmpq_poly:
             numerator, denominator = polynomial.numer(), polynomial.denom()
@@ -66,7 +67,7 @@ class Reduction:
         """Return the unramified places of degree one above this one, in an extension."""
         if field is self.field:
             return [self]
-        assert isinstance(field, Extension)
+        assert isinstance(field, Quotient)
         places = []
         for below in self.extensions(field.base):
             try:
@@ -75,7 +76,10 @@ class Reduction:
                 continue
             point = dict(enumerate(below.values, 2))
             scale = int(field.scale.subs(point).leading_coefficient()) % self.prime
-            roots = sorted(int(root) for root, multiplicity in modulus.roots() if multiplicity == 1)
+            simple = (
+                root for root, multiplicity in self.target.roots(modulus) if multiplicity == 1
+            )
+            roots = sorted(self.target.digits(root)[0] for root in simple)
             places += [
                 Reduction(field, self.prime, (root * scale % self.prime, *below.values))
                 for root in roots
@@ -87,7 +91,7 @@ class Reduction:
 def reductions(field: Field, prime: int, attempt: int = 0) -> list[Reduction]:
     """Return the places of degree one at a prime, for one choice of the parameters."""
     ground = field
-    while isinstance(ground, Extension):
+    while isinstance(ground, Quotient):
         ground = ground.base
     return Reduction(ground, prime, _point(prime, field.parameters, attempt)).extensions(field)
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .field import Field, Scalar
+from .elements import Scalar
+from .field import Field
 
 
 def square_root(field: Field, value: Scalar) -> Scalar | None:

@@ -7,11 +7,12 @@ from itertools import count
 from math import factorial
 
 from ..bounds import check_limit
+from .elements import Poly, Scalar
+from .extension import Extension, adjoin_root, norm_down
 from .factoring import squarefree_norm
-from .field import Field, Poly, Scalar, monic
+from .field import Field, monic
 from .polynomials import squarefree_part
 from .reduction import is_squarefree
-from .tower import Extension, adjoin_root, norm_down
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from flint import fmpq, fmpz, nmod_mat
+from flint import fmpq, fmpz, nmod_mat, nmod_poly
 
-from .field import Field, Poly, Q, monic
+from .elements import Poly
+from .extension import Extension
+from .field import Field, Q, monic
 from .linear import first_relation
 from .polynomials import deflation, padded
-from .tower import Extension
 
 
 def powers_mod(field: Field, element: Poly, modulus: Poly) -> Iterator[Poly]:
@@ -26,7 +27,7 @@ def minimal_polynomial(field: Field, element: Poly, modulus: Poly) -> Poly:
     return first_relation(field, ([power] for power in powers_mod(field, element, modulus)))
 
 
-def modular_minimal_polynomial(element: Poly, modulus: Poly) -> Poly:
+def modular_minimal_polynomial(element: nmod_poly, modulus: nmod_poly) -> Poly:
     """Return the minimal polynomial modulo a squarefree polynomial over a prime field."""
     size, rows = modulus.degree(), []
     for _ in range(size):
@@ -60,7 +61,7 @@ def subfield(
     return None
 
 
-def reconstruct(images: Iterable[Poly]) -> Poly | None:
+def reconstruct(images: Iterable[nmod_poly]) -> Poly | None:
     """Guess a monic polynomial over Q from its images at primes; the caller must check it."""
     modulus, residues, guess = fmpz(1), None, None
     for image in images:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from flint import fmpq_poly
 
-from .field import Field, Poly, Scalar
+from .elements import Poly, Scalar, Stored
+from .extension import Extension
+from .field import Field
 from .flat import Flat
-from .tower import Extension, Tower, parameter_field
+from .tower import Tower, parameter_field
 
 
 class RationalFunctions:
@@ -30,7 +32,7 @@ class RationalFunctions:
         _, *middle, last = field.ring.gens()
         return Flat(field, flat.num.compose(last, *middle, last), flat.den)
 
-    def fraction(self, value: Flat) -> tuple[Poly, Poly]:
+    def fraction(self, value: Stored) -> tuple[Poly, Poly]:
         """Return the numerator and the denominator in ``k[x]`` of a scalar of ``k(x)``."""
         constants = self.constants
         if isinstance(constants, Tower):
@@ -48,7 +50,7 @@ class RationalFunctions:
             parts.append(fmpq_poly(coefficients))
         return parts[0], parts[1]
 
-    def cleared(self, polynomial: Flat) -> tuple[list[Poly], Poly]:
+    def cleared(self, polynomial: Stored) -> tuple[list[Poly], Poly]:
         """Return the coefficients in ``k[x]`` of a polynomial over ``k(x)``, and their divisor."""
         field = self.field
         numerators = Flat(field, polynomial.num, field.one.den).coeffs()

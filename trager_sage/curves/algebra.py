@@ -10,7 +10,8 @@ from math import prod
 
 from flint import fmpq
 
-from ..constants.field import Field, Poly, Scalar
+from ..constants.elements import Operand, Poly, Scalar
+from ..constants.field import Field
 from ..constants.linear import relations
 from ..constants.polynomials import expand
 from ..constants.reduction import is_squarefree
@@ -165,7 +166,7 @@ class Element:
                 product._include(monomial, f * g)
         return product
 
-    def scaled(self, multiple: Poly) -> Element:
+    def scaled(self, multiple: Operand) -> Element:
         """Multiply by a scalar or a polynomial."""
         scaled = ((monomial, f.scaled(multiple)) for monomial, f in self.terms.items())
         return Element(self.algebra, {monomial: f for monomial, f in scaled if f})

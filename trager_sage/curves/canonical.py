@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from ..constants.polynomials import expand, remove
 from .curve import Curve
 from .divisor import Divisor

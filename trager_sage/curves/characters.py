@@ -22,7 +22,7 @@ class Character:
     curve: RadicalCurve
     y: Element
     coefficient: RationalFunction
-    is_exact: bool
+    is_exact: bool = True
 
 
 def character(algebra: Algebra, monomial: Monomial) -> Character:

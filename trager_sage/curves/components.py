@@ -8,10 +8,11 @@ from functools import cached_property
 from itertools import count
 from random import Random
 
-from ..constants.field import Field, Poly
+from ..constants.elements import Poly
+from ..constants.extension import Extension, adjoin_root
+from ..constants.field import Field
 from ..constants.linear import first_relation
 from ..constants.polynomials import content, inverse_mod
-from ..constants.tower import Extension, adjoin_root
 from ..constants.transcendental import RationalFunctions
 from .algebra import Element
 from .curve import Curve
@@ -43,7 +44,7 @@ def primitive_element(generators: Sequence[Element], wanted: Sequence[Element]) 
         found = algebra.linear_relations([*powers, *wanted])
         expressions = [r for r in found if not all(c == 0 for c in r[len(powers) :])]
         if len(expressions) == len(wanted):
-            polynomials = [-field.polynomial(r[: len(powers)]) for r in expressions]
+            polynomials: list[Poly] = [-field.polynomial(r[: len(powers)]) for r in expressions]
             return Primitive(element, field.polynomial(found[0]), polynomials)
     raise AssertionError("unreachable")
 

@@ -6,7 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
 
-from ..constants.field import Factors, Field, Poly
+from ..constants.elements import Factors, Poly
+from ..constants.field import Field
 from ..constants.polynomials import expand, reverse
 from .matrices import Row
 from .order import Basis, Order, from_products

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from ..constants.polynomials import reverse
 from .curve import Curve
 from .function import Function, at_infinity, from_infinity

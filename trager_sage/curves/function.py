@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import reduce
 
-from ..constants.field import Poly, monic
+from ..constants.elements import Operand, Poly
+from ..constants.field import monic
 from ..constants.polynomials import content, lcm, reverse
 from .curve import Curve
 from .matrices import Row, combine, solve
@@ -62,7 +63,7 @@ class Function:
         row = self.curve.order.multiply(self.row, other.row)
         return Function(self.curve, row, self.denominator * other.denominator).normalised()
 
-    def scaled(self, multiple: Poly) -> Function:
+    def scaled(self, multiple: Operand) -> Function:
         """Multiply by a scalar or a polynomial."""
         return Function(self.curve, [a * multiple for a in self.row], self.denominator)
 

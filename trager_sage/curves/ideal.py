@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
-from ..constants.field import Poly, monic
+from ..constants.elements import Poly
+from ..constants.field import monic
 from ..constants.linear import first_relation
 from ..constants.polynomials import content, lcm
 from .matrices import (

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..constants.field import Field, Poly
+from ..constants.elements import Poly
+from ..constants.field import Field
 from ..constants.polynomials import content, remove, reverse
 from .matrices import (
     Row,

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..constants.field import Field, Poly, monic
+from ..constants.elements import Poly
+from ..constants.field import Field, monic
 from ..constants.polynomials import inverse_mod
 
 Row = list[Poly]

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..constants.field import Field, FiniteField, Poly
+from ..constants.elements import Poly
+from ..constants.field import Field, FiniteField
 from .matrices import (
     Matrix,
     Row,

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import gcd
 
-from ..constants.field import Field, Poly
+from ..constants.elements import Poly
+from ..constants.field import Field
 from ..constants.polynomials import deflation, expand
 from ..constants.roots import square_root
 from .rational_function import RationalFunction

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from .curve import Curve
 from .divisor import Divisor
 from .ideal import Ideal

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ..constants.field import Factors, Field, Poly, monic
+from ..constants.elements import Factors, Poly
+from ..constants.field import Field, monic
 from ..constants.polynomials import remove
 from .curve import Curve
 from .function import Function

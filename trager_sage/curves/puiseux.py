@@ -12,7 +12,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import gcd
 
-from ..constants.field import Field, Poly, Scalar
+from ..constants.elements import Poly, Scalar
+from ..constants.field import Field
 from ..constants.finite_extension import embedding, with_root
 from ..constants.polynomials import reverse
 from .curve import Curve
@@ -156,7 +157,7 @@ class Branch:
         row = [reverse(field, a, top - slope * i) for i, a in enumerate(row)]
         return row, reverse(field, below, top)
 
-    def expand(self, function: Function, terms: int, is_differential: bool = False) -> Laurent:
+    def expand(self, function: Function, terms: int, *, is_differential: bool = False) -> Laurent:
         """Return the first terms of a nonzero function, or of ``function * dx/dt``."""
         field, (row, below) = self.field, self._local(function)
         if is_differential and self._line is None:
@@ -174,14 +175,18 @@ class Branch:
         unit = top.right_shift(up) * reciprocal(field, bottom.right_shift(down), terms)
         return Laurent(up - down, unit.truncate(terms))
 
-    def valuation(self, function: Function, is_differential: bool = False) -> int:
+    def valuation(self, function: Function, *, is_differential: bool = False) -> int:
         """Return the order of a nonzero function, or of ``function * dx``."""
-        return self.expand(function, 1, is_differential).order
+        return self.expand(function, 1, is_differential=is_differential).order
 
     def residue(self, function: Function) -> Scalar:
         """Return the residue of ``function * dx``."""
-        order = self.valuation(function, True) if function else 0
-        return self.expand(function, -order, True).unit[-order - 1] if order < 0 else self.field(0)
+        order = self.valuation(function, is_differential=True) if function else 0
+        return (
+            self.expand(function, -order, is_differential=True).unit[-order - 1]
+            if order < 0
+            else self.field(0)
+        )
 
 
 def branches(curve: Curve, prime: Poly | None) -> list[Branch]:

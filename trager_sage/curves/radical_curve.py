@@ -8,7 +8,8 @@ from math import gcd
 
 from flint import fmpq
 
-from ..constants.field import Factors, Field, Poly, Scalar
+from ..constants.elements import Factors, Poly, Scalar
+from ..constants.field import Field
 from ..constants.polynomials import expand
 from .curve import Curve
 from .matrices import Row

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from ..constants.field import Factors, Field, Poly, Scalar
+from ..constants.elements import Factors, Operand, Poly, Scalar
+from ..constants.field import Field
 from ..constants.polynomials import expand, remove
 
 
 def aligned(left: Factors, right: Factors) -> list[tuple[Poly, int, int]]:
     """Return each factor of either list with its two multiplicities."""
-    merged = [[q, e, 0] for q, e in left]
+    merged = [(q, e, 0) for q, e in left]
     for q, e in right:
-        for entry in merged:
-            if entry[0] == q:
-                entry[2] += e
+        for i, (known, a, b) in enumerate(merged):
+            if known == q:
+                merged[i] = known, a, b + e
                 break
         else:
-            merged.append([q, 0, e])
-    return [(q, a, b) for q, a, b in merged]
+            merged.append((q, 0, e))
+    return merged
 
 
 class RationalFunction:
@@ -64,7 +65,7 @@ class RationalFunction:
         factors = [(q, e * exponent) for q, e in whole.factors if exponent]
         return RationalFunction(self.field, numerator, factors)
 
-    def scaled(self, multiple: Poly) -> RationalFunction:
+    def scaled(self, multiple: Operand) -> RationalFunction:
         """Multiply by a scalar or a polynomial."""
         return RationalFunction(self.field, self.numerator * multiple, self.factors)
 

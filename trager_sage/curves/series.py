@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..constants.field import Field, Poly
+from ..constants.elements import Operand, Poly
+from ..constants.field import Field
 
 
 def order_of(series: Poly) -> int:
@@ -20,7 +21,7 @@ def reciprocal(field: Field, series: Poly, length: int) -> Poly:
     return (half * (2 - (series.truncate(length) * half).truncate(length))).truncate(length)
 
 
-def evaluate(field: Field, coefficients: Sequence[Poly], series: Poly, length: int) -> Poly:
+def evaluate(field: Field, coefficients: Sequence[Operand], series: Poly, length: int) -> Poly:
     """Return the value at a series of a polynomial whose coefficients are scalars or series."""
     total = field.zero
     for c in reversed(coefficients):
@@ -28,7 +29,7 @@ def evaluate(field: Field, coefficients: Sequence[Poly], series: Poly, length: i
     return total
 
 
-def simple_root(field: Field, coefficients: Sequence[Poly], length: int) -> Poly:
+def simple_root(field: Field, coefficients: Sequence[Operand], length: int) -> Poly:
     """Return the root without constant term of a polynomial for which that root is simple."""
     if length == 1:
         return field.zero

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from math import gcd
-from typing import Any
 
 from flint import fmpq
 from sage.all import SR, QQbar
+from sage.structure.element import Element
 
 from .from_sage import radical, read
 from .root_of import as_root
 from .tree import I, Tree, add, mul, scale
 
 
-def number_tree(value: Any) -> Tree:
+def number_tree(value: Element) -> Tree:
     """Return an algebraic number in radicals, if shifts and roots of binomials reach it."""
     number = QQbar(value)
     if number.imag() != 0:
@@ -21,7 +21,7 @@ def number_tree(value: Any) -> Tree:
     return _in_radicals(number.real()) or read(as_root(number.real()), {})
 
 
-def _in_radicals(value: Any) -> Tree | None:
+def _in_radicals(value: Element) -> Tree | None:
     polynomial = value.minpoly()
     degree = polynomial.degree()
     mean = -polynomial[degree - 1] / degree

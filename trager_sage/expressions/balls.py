@@ -10,17 +10,17 @@ from __future__ import annotations
 from functools import lru_cache, reduce
 from operator import add as plus
 from operator import mul as times
-from typing import Any
 from zlib import crc32
 
 import sage.all as sage
-from flint import acb, acb_poly, arb, ctx, fmpq
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpz
 from sage.all import QQ, SR, ComplexField
+from sage.structure.element import Element
 
 from ..function_fields.constants import to_fmpq
 from .tree import HALF, ONE, PI, E, I, Tree, add, call, mul, power, scale
 
-Values = dict[Tree, Any]
+Values = dict[Tree, acb]
 """A ball for each symbol and variable."""
 
 ELLIPTIC = {
@@ -36,7 +36,7 @@ def settled(value: acb) -> acb:
     return acb(*(0 if part.contains(0) else part for part in (value.real, value.imag)))
 
 
-def of_number(value: Any, bits: int | None = None) -> acb:
+def of_number(value: Element, bits: int | None = None) -> acb:
     """Return a ball for a number of Sage's, or for an expression without symbols."""
     try:
         near = ComplexField(ctx.prec + 60)(value.n(bits or ctx.prec + 60))
@@ -95,7 +95,7 @@ def roots(polynomial: Tree, bound: Tree, values: Values) -> list[acb]:
     return [settled(root) for root in found]
 
 
-def ball(tree: Tree, values: Values) -> Any:
+def ball(tree: Tree, values: Values) -> acb:
     """Return the principal value of a tree. A polynomial may be evaluated at a polynomial."""
     kind, value = tree.kind, tree.value
     if kind == "number":
@@ -135,7 +135,7 @@ def _call(tree: Tree, values: Values) -> acb:
 
 
 @lru_cache(maxsize=256)
-def _elliptic(name: str, arguments: tuple[Any, ...]) -> acb:
+def _elliptic(name: str, arguments: tuple[tuple[tuple[fmpz, fmpz], ...], ...]) -> acb:
     """Arb integrates numerically for a complex characteristic, so values are worth keeping."""
     with ctx.workprec(ELLIPTIC_BITS + 40):
         value = ELLIPTIC[name](*(acb(*map(arb, parts)) for parts in arguments))

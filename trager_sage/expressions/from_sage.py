@@ -8,31 +8,18 @@ from typing import Any
 
 from flint import fmpq
 from sage.all import CC, QQ, SR, Integer, Rational
+from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..bounds import check_limit, limits
 from ..function_fields.constants import to_fmpq
 from ..function_fields.storage import algebraic_to_data
 from .root_of import root_of
-from .tree import (
-    ONE,
-    PI,
-    ZERO,
-    E,
-    I,
-    Tree,
-    add,
-    call,
-    mul,
-    number,
-    power,
-    rational_root,
-    scale,
-    split,
-)
+from .short_forms import rational_root
+from .tree import ONE, PI, ZERO, E, I, Tree, add, call, mul, number, power, scale, split
 
 
-def read(expression: Any, variables: dict[str, Tree], depth: int = 0) -> Tree:
+def read(expression: Expression, variables: dict[str, Tree], depth: int = 0) -> Tree:
     """Convert an expression. The named symbols vary, and all others are parameters."""
     tree = _read(expression, variables, depth)
     if tree.source is None and tree.kind == "constant":
@@ -54,7 +41,7 @@ def check_degree(tree: Tree) -> int:
     return degree
 
 
-def _read(expression: Any, variables: dict[str, Tree], depth: int) -> Tree:
+def _read(expression: Expression, variables: dict[str, Tree], depth: int) -> Tree:
     head = expression.operator()
     if head is None:
         if expression.is_symbol():
@@ -103,7 +90,7 @@ def radical(base: Tree, exponent: fmpq) -> Tree:
     return mul(outside, power(scale(base, 1 / size), exponent))
 
 
-def _named_constant(expression: Any, operands: list[Tree]) -> Tree:
+def _named_constant(expression: Expression, operands: list[Tree]) -> Tree:
     """Return a function's value at constants, with its plainest identities applied."""
     name, argument = str(expression.operator()), operands[0] if operands else PI
     if name == "exp" and argument.kind == "number":
@@ -123,7 +110,7 @@ def _key(tree: Tree) -> str:
     return f"{tree.kind} {tree.value}({', '.join(map(_key, tree.arguments))})"
 
 
-def opaque(expression: Any, operands: list[Tree]) -> Tree:
+def opaque(expression: Expression, operands: list[Tree]) -> Tree:
     """Return a function's value as a constant. Two that print alike differ by their operands."""
     tree = Tree("constant", f"{expression} of {', '.join(map(_key, operands))}")
     tree.source = expression
@@ -155,7 +142,7 @@ def decimal(text: str) -> fmpq:
     return fmpq(value.numerator, value.denominator)
 
 
-def _number(value: Any, expression: Any) -> Tree:
+def _number(value: Any, expression: Expression) -> Tree:
     if isinstance(value, Integer | int):
         return number(int(value))
     if isinstance(value, Rational):

@@ -62,7 +62,7 @@ class Sampler:
                 except ZeroDivisionError:
                     return False
                 if relation.operator() in (operator.eq, operator.ne):
-                    holds = relation.operator()(value.is_zero(), True)
+                    holds = value.is_zero() == (relation.operator() is operator.eq)
                 else:
                     holds = value.imag.is_zero() and relation.operator()(value.real, 0)
                 if not holds:

@@ -162,7 +162,7 @@ class Binder(Templated):
             operands = self(*operands).operands()
         return Template.of_operands(operands)
 
-    def _opened(self, operands: Sequence[Operand], is_shown: bool = True) -> list[Expression]:
+    def _opened(self, operands: Sequence[Operand], *, is_shown: bool = True) -> list[Expression]:
         template = self._template(operands)
         bound = template.symbol() if is_shown else SR.symbol()
         first, *others = template.formulas(bound)

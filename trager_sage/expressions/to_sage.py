@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 import sage.all as sage
 from flint import fmpq
 from sage.all import SR, Integer, Rational
+from sage.symbolic.expression import Expression
 
 from .root_sum import root_sum
 from .tree import I, Tree
 
 
 @lru_cache(maxsize=4096)
-def _number(top: int, bottom: int) -> Any:
+def _number(top: int, bottom: int) -> Expression:
     return SR(Integer(top) if bottom == 1 else Rational((top, bottom)))
 
 
-def _rational(value: fmpq) -> Any:
+def _rational(value: fmpq) -> Expression:
     return _number(int(value.p), int(value.q))
 
 
-def principal_power(base: Any, exponent: Any) -> Any:
+def principal_power(base: Expression, exponent: Expression) -> Expression:
     """Return a rational power. Sage's own takes the real cube root in ``(-8)^(2/3)``."""
     if base.is_numeric() and isinstance(base.pyobject(), Integer | Rational):
         if base.pyobject() < 0 and exponent.pyobject().denominator() > 2:
@@ -30,14 +30,14 @@ def principal_power(base: Any, exponent: Any) -> Any:
     return base**exponent
 
 
-def write(tree: Tree) -> Any:
+def write(tree: Tree) -> Expression:
     """Return the element of the symbolic ring."""
     if tree.source is None:
         tree.source = _write(tree)
     return tree.source
 
 
-def _write(tree: Tree) -> Any:
+def _write(tree: Tree) -> Expression:
     kind, value = tree.kind, tree.value
     if kind == "number":
         return _rational(value)
@@ -57,7 +57,7 @@ def _write(tree: Tree) -> Any:
     return getattr(sage, value)(*arguments, hold=True)
 
 
-def _product(tree: Tree) -> Any:
+def _product(tree: Tree) -> Expression:
     """Multiply, with one radical for all the primes that have the same exponent."""
     coefficient, factors = tree.value, []
     radicands: dict[tuple[int, int], fmpq] = {}

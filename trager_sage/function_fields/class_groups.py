@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from sage.all import ZZ, Infinity, PolynomialRing
+from sage.all import ZZ, Infinity, Integer, PolynomialRing
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Element
 
 from ..curves import divisor as inner
 from ..curves.components import ExactModel
@@ -30,9 +32,9 @@ class TorsionEvidence:
       or that multiple of `D` has been found not to be principal.
     """
 
-    order: Any
-    function: Any
-    orders: dict[Any, Any]
+    order: Element
+    function: Element | None
+    orders: dict[Integer, Integer]
 
 
 def _absolutely_irreducible(divisor: inner.Divisor) -> inner.Divisor:
@@ -46,7 +48,7 @@ def _absolutely_irreducible(divisor: inner.Divisor) -> inner.Divisor:
     return inner.Divisor.of_generators(model.curve, finite, infinite)
 
 
-def torsion_order(D: Any, evidence: bool = False, prime: Any = None) -> Any:
+def torsion_order(D: Any, evidence: bool = False, prime: Integer | None = None) -> Any:
     r"""
     Return the order of the class of a divisor of degree 0.
 
@@ -107,7 +109,7 @@ def _over_finite_field(L: Any) -> SageCurve:
     return model
 
 
-def l_polynomial(L: Any, name: str = "t") -> Any:
+def l_polynomial(L: Any, name: str = "t") -> Polynomial:
     r"""
     Return the numerator of the zeta function, over the exact field of constants.
 
@@ -128,7 +130,7 @@ def l_polynomial(L: Any, name: str = "t") -> Any:
     return PolynomialRing(ZZ, name)(zeta.l_polynomial(_over_finite_field(L).curve))
 
 
-def class_number(L: Any) -> Any:
+def class_number(L: Any) -> Integer:
     r"""
     Return the number of divisor classes of degree 0.
 

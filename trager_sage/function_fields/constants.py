@@ -4,28 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz_mpoly
 from sage.all import QQ, ZZ
 from sage.categories.function_fields import FunctionFields
 from sage.categories.number_fields import NumberFields
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
-from ..constants.field import Field, FiniteField, Poly, PrimeField, Q, Scalar, monic, prime_field
+from ..constants.elements import Poly, Scalar, Stored
+from ..constants.extension import Extension, adjoin_root
+from ..constants.field import Field, FiniteField, PrimeField, Q, monic, prime_field
 from ..constants.flat import Flat
-from ..constants.tower import Extension, Tower, adjoin_root, parameter_field
+from ..constants.tower import Tower, parameter_field
 
-Converter = Callable[[Any], Scalar]
+Converter = Callable[[Element], Scalar]
 
 
-def to_fmpq(value: Any) -> fmpq:
+def to_fmpq(value: Element) -> fmpq:
     """Convert a rational number of Sage's."""
     return fmpq(int(value.numerator()), int(value.denominator()))
 
 
-def transcendental_over(parent: Any) -> tuple[Any, tuple[Any, ...]] | None:
+def transcendental_over(parent: Parent) -> tuple[Parent, tuple[Element, ...]] | None:
     """Return the base field and the generators of a field of rational functions."""
     if isinstance(parent, FractionField_generic) and hasattr(parent.ring(), "variable_names"):
         return parent.ring().base_ring().fraction_field(), tuple(parent.gens())
@@ -34,7 +38,7 @@ def transcendental_over(parent: Any) -> tuple[Any, tuple[Any, ...]] | None:
     return None
 
 
-def algebraic_over(parent: Any) -> tuple[Any, Any] | None:
+def algebraic_over(parent: Parent) -> tuple[Parent, Polynomial] | None:
     """Return the base field and the modulus of a simple finite extension."""
     if isinstance(parent, PolynomialQuotientRing_generic):
         return parent.base_ring(), parent.modulus()
@@ -45,7 +49,7 @@ def algebraic_over(parent: Any) -> tuple[Any, Any] | None:
     return None
 
 
-def _count_parameters(parent: Any) -> int:
+def _count_parameters(parent: Parent) -> int:
     if parent is QQ:
         return 0
     if parent.characteristic():
@@ -66,12 +70,12 @@ class SageConstants:
     then for the parameters.
     """
 
-    def __init__(self, parent: Any) -> None:
+    def __init__(self, parent: Parent) -> None:
         if not parent.is_exact():
             raise TypeError(f"the constants must be exact, and those of {parent} are not")
         self.parent, self.generators = parent, []
         self.field: Field
-        self._parameters: list[Any] = []
+        self._parameters: list[Element] = []
         if parent.characteristic() and parent not in FunctionFields() and parent.is_finite():
             self.scalar: Converter = self._finite(parent)
         else:
@@ -79,22 +83,22 @@ class SageConstants:
             self.scalar = self._build(parent)
             self.generators += self._parameters
 
-    def _finite(self, parent: Any) -> Converter:
+    def _finite(self, parent: Parent) -> Converter:
         prime = int(parent.characteristic())
         if parent.order() == prime:
             self.field = prime_field(prime)
             return lambda value: self.field(int(value))
-        self.field = FiniteField(prime, [int(c) for c in parent.modulus().list()])
-        return lambda value: self.field([int(c) for c in value.polynomial().list()] or 0)
+        self.field = field = FiniteField(prime, [int(c) for c in parent.modulus().list()])
+        return lambda value: field([int(c) for c in value.polynomial().list()] or 0)
 
-    def _build(self, parent: Any) -> Converter:
+    def _build(self, parent: Parent) -> Converter:
         if parent is QQ:
             return lambda value: self.field(to_fmpq(value))
         if found := transcendental_over(parent):
             below, first = self._build(found[0]), len(self._parameters)
             self._parameters += found[1]
 
-            def polynomial(value: Any) -> Scalar:
+            def polynomial(value: Element) -> Scalar:
                 field, total = self.field, self.field(0)
                 assert isinstance(field, Tower)
                 for exponents, c in value.dict().items():
@@ -119,7 +123,7 @@ class SageConstants:
             self.field.embed(root)
         )
 
-    def polynomial(self, value: Any) -> Poly:
+    def polynomial(self, value: Element) -> Poly:
         """Convert a univariate polynomial of Sage's."""
         if self.parent is QQ:
             numerator = [int(c) for c in value.numerator().list()]
@@ -128,7 +132,7 @@ class SageConstants:
             return self.field.polynomial([int(c) for c in value.list()])
         return self.field.polynomial([self.scalar(c) for c in value.list()])
 
-    def to_sage(self, value: Scalar) -> Any:
+    def to_sage(self, value: Stored) -> Element:
         """Convert a scalar back."""
         field, parent = self.field, self.parent
         if field is Q:
@@ -142,7 +146,7 @@ class SageConstants:
             )
         return self._evaluate(value.num) / self._evaluate(value.den)
 
-    def _evaluate(self, num: Any) -> Any:
+    def _evaluate(self, num: fmpz_mpoly) -> Element:
         parent, total = self.parent, self.parent(0)
         for exponents, c in num.terms():
             term = parent(ZZ(int(c)))
@@ -152,7 +156,7 @@ class SageConstants:
             total += term
         return total
 
-    def _variable(self, index: int) -> Any:
+    def _variable(self, index: int) -> Element:
         """Return the value of a variable of the flat ring, where roots are scaled."""
         field, value = self.field, self.parent(self.generators[index])
         for _ in range(index):
@@ -161,7 +165,7 @@ class SageConstants:
             value *= self.to_sage(self.field(Flat(field, field.scale, field.one.den)))
         return value
 
-    def polynomial_to_sage(self, polynomial: Poly, ring: Any) -> Any:
+    def polynomial_to_sage(self, polynomial: Stored, ring: Parent) -> Polynomial:
         """Convert a polynomial back, into a polynomial ring of Sage's."""
         if self.parent is QQ:
             # Sage reads a list of Python's own integers through a C int.
@@ -173,6 +177,6 @@ class SageConstants:
 
 
 @lru_cache(maxsize=32)
-def sage_constants(parent: Any) -> SageConstants:
+def sage_constants(parent: Parent) -> SageConstants:
     """Return the conversion for a field."""
     return SageConstants(parent)

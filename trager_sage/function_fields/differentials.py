@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from sage.all import vector
+from sage.structure.element import Element
 
 from ..curves.function import Function
 from ..integration.de_rham import DeRham
@@ -30,7 +31,7 @@ def _de_rham(model: SageCurve) -> DeRham:
     return _bases(model)
 
 
-def holomorphic_differentials(L: Any) -> list[Any]:
+def holomorphic_differentials(L: Any) -> list[Element]:
     r"""
     Return a basis of the differentials of the first kind, which have no poles.
 
@@ -51,7 +52,7 @@ def holomorphic_differentials(L: Any) -> list[Any]:
     return [model.differential(f) for f in _bases(model).first]
 
 
-def second_kind_differentials(L: Any) -> list[Any]:
+def second_kind_differentials(L: Any) -> list[Element]:
     r"""
     Return a basis of the differentials without residues, modulo exact and holomorphic ones.
 
@@ -72,7 +73,7 @@ def second_kind_differentials(L: Any) -> list[Any]:
     return [model.differential(f) for f in _de_rham(model).second]
 
 
-def third_kind_differentials(L: Any) -> list[Any]:
+def third_kind_differentials(L: Any) -> list[Element]:
     r"""
     Return a basis of the differentials with simple poles at infinity, modulo holomorphic ones.
 
@@ -86,14 +87,17 @@ def third_kind_differentials(L: Any) -> list[Any]:
 
         sage: from trager_sage import third_kind_differentials
         sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
-        sage: third_kind_differentials(K.extension(Y^2 - x^4 - 1, 'y'))
-        [((x/(x^4 + 1))*y) d(x)]
+        sage: w, = third_kind_differentials(K.extension(Y^2 - x^4 - 1, 'y')); w
+        ((x/(x^4 + 1))*y) d(x)
+        sage: from trager_sage import divisor
+        sage: [m for _, m in divisor(w).factor() if m < 0]
+        [-1, -1]
     """
     model = sage_curve(L)
-    return [model.differential(f) for f in _bases(model).third]
+    return list(map(model.differential, _bases(model).third))
 
 
-def differential_with_residues(D: Any) -> Any:
+def differential_with_residues(D: Any) -> Element:
     r"""
     Return a differential of the third kind whose residues are the multiplicities of a divisor.
 
@@ -133,15 +137,15 @@ class NormalForm:
     All but ``exact`` are the same for differentials that differ by an exact one.
     """
 
-    exact: Any
-    logarithmic: Any
-    first_kind: Any
-    second_kind: Any
-    third_kind: Any
-    finite_poles: Any
+    exact: Element
+    logarithmic: Element
+    first_kind: Element
+    second_kind: Element
+    third_kind: Element
+    finite_poles: Element
 
 
-def normal_form(w: Any, logarithms: bool = True) -> NormalForm:
+def normal_form(w: Element, logarithms: bool = True) -> NormalForm:
     r"""
     Write what is not elementary in an integral in the bases of the three kinds.
 

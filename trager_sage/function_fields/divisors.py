@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from copyreg import __newobj__  # type: ignore[attr-defined]
 from functools import cached_property
 from numbers import Integral
 from typing import Any
 
-from sage.all import ZZ, FunctionField, latex, matrix
+from sage.all import ZZ, FunctionField, Integer, latex, matrix
+from sage.matrix.matrix2 import Matrix
 from sage.rings.function_field.divisor import FunctionFieldDivisor
 from sage.rings.function_field.place import FunctionFieldPlace
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from ..constants.elements import Poly
 from ..curves import divisor as inner
 from ..curves.canonical import anticanonical, factorisation
 from ..curves.function import Function
 from ..curves.places import prime_divisors
-from .extensions import function_field, taken_names, unused_name
+from .constants import SageConstants
+from .extensions import SageExtension, function_field, taken_names, unused_name
 from .function_field import SageCurve, curve_of, is_function, over_dx, sage_curve
 from .storage import (
     FORMAT,
@@ -72,7 +77,7 @@ class Divisor(SageObject):  # type: ignore[misc]
     def _new(self, value: inner.Divisor) -> Divisor:
         return Divisor(self._model, value)
 
-    def _other(self, other: Any) -> inner.Divisor:
+    def _other(self, other: object) -> inner.Divisor:
         if isinstance(other, Integral) and other == 0:
             return inner.Divisor.of_ideal(self._model.curve)
         if is_function(other):
@@ -83,7 +88,7 @@ class Divisor(SageObject):  # type: ignore[misc]
             raise ValueError(f"the divisors lie on different curves: {fields}")
         return that._value
 
-    def __add__(self, other: Any) -> Divisor:
+    def __add__(self, other: object) -> Divisor:
         return self._new(self._value + self._other(other))
 
     __radd__ = __add__
@@ -91,13 +96,13 @@ class Divisor(SageObject):  # type: ignore[misc]
     def __neg__(self) -> Divisor:
         return self._new(-self._value)
 
-    def __sub__(self, other: Any) -> Divisor:
+    def __sub__(self, other: object) -> Divisor:
         return self._new(self._value - self._other(other))
 
-    def __rsub__(self, other: Any) -> Divisor:
+    def __rsub__(self, other: object) -> Divisor:
         return -self + other
 
-    def __mul__(self, multiple: Any) -> Divisor:
+    def __mul__(self, multiple: int) -> Divisor:
         if not isinstance(multiple, Integral):
             raise TypeError(f"a divisor can be multiplied by an integer only, not by {multiple}")
         return self._new(self._value * int(multiple))
@@ -127,25 +132,25 @@ class Divisor(SageObject):  # type: ignore[misc]
     def __hash__(self) -> int:
         return hash(self._value.key()) if self else 0
 
-    def __le__(self, other: Any) -> bool:
+    def __le__(self, other: object) -> bool:
         return self.minimum(other) == self
 
-    def __ge__(self, other: Any) -> bool:
+    def __ge__(self, other: object) -> bool:
         return self.maximum(other) == self
 
-    def function_field(self) -> Any:
+    def function_field(self) -> Parent:
         """Return the function field."""
         return self._field
 
-    def degree(self) -> Any:
+    def degree(self) -> Integer:
         """Return the degree over the base field of constants."""
         return ZZ(self._value.degree)
 
-    def minimum(self, other: Any) -> Divisor:
+    def minimum(self, other: object) -> Divisor:
         """Return the divisor with the lesser of two multiplicities at each place."""
         return self._new(self._value.minimum(self._other(other)))
 
-    def maximum(self, other: Any) -> Divisor:
+    def maximum(self, other: object) -> Divisor:
         """Return the divisor with the greater of two multiplicities at each place."""
         return self + other - self.minimum(other)
 
@@ -153,7 +158,7 @@ class Divisor(SageObject):  # type: ignore[misc]
         r"""Return `\operatorname{div}(dx) - D`, the other divisor of the Riemann-Roch theorem."""
         return self._new(-(anticanonical(self._model.curve) + self._value))
 
-    def ideals(self) -> tuple[Any, Any]:
+    def ideals(self) -> tuple[Matrix, Matrix]:
         r"""
         Return the Hermite forms of the ideals of the functions with `\operatorname{div} f \ge D`.
 
@@ -179,11 +184,11 @@ class Divisor(SageObject):  # type: ignore[misc]
         return matrix(model.line, near), matrix(model.line, far)
 
     @cached_property
-    def _factors(self) -> list[tuple[Divisor, Any]]:
+    def _factors(self) -> list[tuple[Divisor, Integer]]:
         curve, found = self._model.curve, factorisation(self._value)
         return [(self._new(inner.Divisor.of_ideal(curve, p)), ZZ(m)) for p, _, m in found]
 
-    def factor(self) -> list[tuple[Divisor, Any]]:
+    def factor(self) -> list[tuple[Divisor, Integer]]:
         r"""
         Return the places, as prime divisors, with their multiplicities.
 
@@ -201,7 +206,7 @@ class Divisor(SageObject):  # type: ignore[misc]
         """Tell whether this is the divisor of a function."""
         return self._value.generator() is not None
 
-    def generator(self) -> Any:
+    def generator(self) -> Element:
         r"""
         Return a function whose divisor this is; raise ``ValueError`` if there is none.
 
@@ -219,11 +224,11 @@ class Divisor(SageObject):  # type: ignore[misc]
             raise ValueError("the divisor is not principal")
         return self._model.element(function.monic())
 
-    def _generators(self) -> tuple[list[Any], list[Any]]:
+    def _generators(self) -> tuple[list[Element], list[Element]]:
         finite, infinite = (list(map(self._model.element, g)) for g in self._value.generators())
         return finite, infinite
 
-    def to_sage(self) -> Any:
+    def to_sage(self) -> Element:
         """Return Sage's own divisor. This computes Sage's maximal orders."""
         field, (finite, infinite) = self._model.parent, self._generators()
         near, far = (
@@ -232,7 +237,7 @@ class Divisor(SageObject):  # type: ignore[misc]
         )
         return near.divisor() + far.divisor()
 
-    def _place_generators(self) -> list[Any]:
+    def _place_generators(self) -> list[Element]:
         """Return few generators of a prime divisor's ideal."""
         is_far = self._value.finite.is_trivial()
         ideal = self._value.infinite if is_far else self._value.finite
@@ -244,7 +249,7 @@ class Divisor(SageObject):  # type: ignore[misc]
                 chosen.append(i)
         return [self._model.element(basis[i]) for i in chosen]
 
-    def _written(self, place: Any, times: str) -> str:
+    def _written(self, place: Callable[[list[Element]], str], times: str) -> str:
         text = ""
         for prime, m in self._factors:
             sign = (" - " if m < 0 else " + ") if text else "-" * (m < 0)
@@ -344,7 +349,7 @@ def places_above(L: Any, a: Any) -> list[Divisor]:
     return [Divisor(model, place) for place in prime_divisors(model.curve, model.prime(a))]
 
 
-def riemann_roch_basis(D: Any) -> list[Any]:
+def riemann_roch_basis(D: Any) -> list[Element]:
     r"""
     Return a basis of `L(D)`, the functions with `\operatorname{div} f + D \ge 0`.
 
@@ -366,13 +371,13 @@ def riemann_roch_basis(D: Any) -> list[Any]:
     return [ours._model.element(f.monic()) for f in (-ours._value).sections()]
 
 
-def on_new_field(value: inner.Divisor, constants: Any) -> Divisor:
+def on_new_field(value: inner.Divisor, constants: SageConstants | SageExtension) -> Divisor:
     """Return a divisor on a new function field, given the conversion of its curve's constants."""
     curve, taken = value.curve, taken_names(constants.parent)
     line = FunctionField(constants.parent, unused_name("x", taken))
     ring, name = line.gen().numerator().parent(), unused_name("y", taken)
 
-    def convert(polynomial: Any) -> Any:
+    def convert(polynomial: Poly) -> Element:
         return line(constants.polynomial_to_sage(polynomial, ring))
 
     field = function_field(line[name]([convert(c) for c in curve.equation]), name)

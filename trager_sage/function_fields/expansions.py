@@ -5,14 +5,17 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from sage.all import ZZ, Infinity, LaurentSeriesRing
+from sage.all import ZZ, Infinity, Integer, LaurentSeriesRing
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from ..curves.function import Function
 from ..curves.places import located_branches
 from ..curves.puiseux import Branch
+from .constants import SageConstants
 from .divisors import Divisor, as_divisor
-from .extensions import sage_field, taken_names, unused_name
+from .extensions import SageExtension, sage_field, taken_names, unused_name
 from .function_field import SageCurve, is_function, over_dx, sage_curve
 
 
@@ -52,10 +55,10 @@ class PuiseuxExpansion(SageObject):  # type: ignore[misc]
         return next(branch for place, branch in pairs if place.key() == value.key())
 
     @cached_property
-    def _constants(self) -> Any:
+    def _constants(self) -> SageConstants | SageExtension:
         return sage_field(self._model.constants, self._branch.field, "r")
 
-    def _function(self, g: Any) -> tuple[Function, bool]:
+    def _function(self, g: Element) -> tuple[Function, bool]:
         if is_function(g) and over_dx(g).parent() not in self._model.levels:
             raise ValueError(f"{g} does not lie on the curve of the place")
         return self._model.function(g), over_dx(g) is not g
@@ -64,15 +67,15 @@ class PuiseuxExpansion(SageObject):  # type: ignore[misc]
         """Return the place."""
         return self._place
 
-    def residue_field(self) -> Any:
+    def residue_field(self) -> Parent:
         """Return the field of the coefficients, which is the least possible."""
         return self._constants.parent
 
-    def ramification_index(self) -> Any:
+    def ramification_index(self) -> Integer:
         """Return the ramification index over the line."""
         return ZZ(self._branch.ramification)
 
-    def series(self, g: Any, terms: Any = 10) -> Any:
+    def series(self, g: Element, terms: int = 10) -> Element:
         """Return so many terms of a function, or of a differential divided by ``dt``."""
         if terms not in ZZ or terms < 1:
             raise ValueError(f"the number of terms must be a positive integer, not {terms}")
@@ -80,18 +83,22 @@ class PuiseuxExpansion(SageObject):  # type: ignore[misc]
         ring = LaurentSeriesRing(field, unused_name("t", taken_names(field)))
         if not function:
             return ring.zero()
-        found = self._branch.expand(function, int(terms), is_differential)
+        found = self._branch.expand(function, int(terms), is_differential=is_differential)
         unit = ring.power_series_ring()(
             list(map(self._constants.to_sage, found.unit.coeffs())), terms
         )
         return ring(unit).shift(found.order)
 
-    def valuation(self, g: Any) -> Any:
+    def valuation(self, g: Element) -> Element:
         """Return the order of a function or a differential."""
         function, is_differential = self._function(g)
-        return ZZ(self._branch.valuation(function, is_differential)) if function else Infinity
+        return (
+            ZZ(self._branch.valuation(function, is_differential=is_differential))
+            if function
+            else Infinity
+        )
 
-    def residue(self, w: Any) -> Any:
+    def residue(self, w: Element) -> Element:
         """Return the residue of a differential, or of a function times ``dx``."""
         return self._constants.to_sage(self._branch.residue(self._function(w)[0]))
 
@@ -100,7 +107,7 @@ class PuiseuxExpansion(SageObject):  # type: ignore[misc]
         pairs = ((f.variable_name(), self.series(f.gen(), terms)) for f in self._model.levels)
         return ", ".join(f"{name} = {series}" for name, series in pairs)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return puiseux_expansion, (self._place,)
 
 
@@ -149,7 +156,7 @@ def puiseux_expansion(P: Any) -> PuiseuxExpansion:
     return PuiseuxExpansion(place)
 
 
-def valuation(g: Any, P: Any) -> Any:
+def valuation(g: Element, P: Any) -> Element:
     r"""
     Return the order of a function or a differential at a place.
 
@@ -171,7 +178,7 @@ def valuation(g: Any, P: Any) -> Any:
     return puiseux_expansion(P).valuation(g)
 
 
-def residue(w: Any, P: Any) -> Any:
+def residue(w: Element, P: Any) -> Element:
     r"""
     Return the residue of a differential at a place.
 

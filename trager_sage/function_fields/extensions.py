@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 from sage.all import GF, QQ, ZZ, Fields, FunctionField, NumberField, PolynomialRing
 from sage.categories.function_fields import FunctionFields
 from sage.categories.number_fields import NumberFields
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
-from ..constants.field import Field, Poly, Scalar
+from ..constants.elements import Poly, Scalar
+from ..constants.extension import Extension
+from ..constants.field import Field
 from ..constants.finite_extension import FiniteExtension
-from ..constants.tower import Extension
 from .constants import SageConstants, algebraic_over, transcendental_over
 
 
-def taken_names(parent: Any) -> set[str]:
+def taken_names(parent: Parent) -> set[str]:
     """Return the names of the generators of a ring and of the rings below it."""
     names: set[str] = set()
     while parent is not QQ and parent is not ZZ and not parent.is_finite():
@@ -32,7 +34,7 @@ def unused_name(name: str, taken: set[str]) -> str:
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
-def function_field(polynomial: Any, name: str = "y") -> Any:
+def function_field(polynomial: Polynomial, name: str = "y") -> Parent:
     r"""
     Return Sage's function field for a polynomial, also over constants that Sage cannot factor over.
 
@@ -66,14 +68,14 @@ def function_field(polynomial: Any, name: str = "y") -> Any:
 
 
 @lru_cache(maxsize=64)
-def _unchecked_field(ring: Any, polynomial: Any, name: str) -> Any:
+def _unchecked_field(ring: Parent, polynomial: Polynomial, name: str) -> Parent:
     # The class has moved between the modules of Sage, so it is taken from an instance.
     line = FunctionField(QQ, "x")
     example = line.extension(line["y"].gen() ** 2 - 1 / line.gen(), "y")
     return type(example).__base__(polynomial, (name,))  # type: ignore[misc]
 
 
-def adjoin(parent: Any, modulus: Any, name: str) -> Any:
+def adjoin(parent: Parent, modulus: Polynomial, name: str) -> Parent:
     """Return Sage's field for a monic polynomial that is known to be irreducible."""
     if parent is QQ:
         return NumberField(modulus, name, check=False)
@@ -103,7 +105,7 @@ class SageExtension:
             modulus = below.polynomial_to_sage(field.modulus, ring)
             self.parent = adjoin(below.parent, modulus, unused_name(name, taken))
 
-    def to_sage(self, value: Scalar) -> Any:
+    def to_sage(self, value: Scalar) -> Element:
         """Convert a scalar."""
         field, total, root = self.field, self.parent(0), self.parent.gen()
         if isinstance(field, FiniteExtension):
@@ -115,7 +117,7 @@ class SageExtension:
             total = total * root + self.parent(c)
         return total
 
-    def polynomial_to_sage(self, polynomial: Poly, ring: Any) -> Any:
+    def polynomial_to_sage(self, polynomial: Poly, ring: Parent) -> Polynomial:
         """Convert a polynomial, into a polynomial ring of Sage's."""
         return ring([self.to_sage(c) for c in polynomial.coeffs()])
 

@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from sage.all import ZZ, Factorization, PolynomialRing
+from sage.all import ZZ, Factorization, Integer, PolynomialRing
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from ..constants import factoring, splitting
-from ..constants.field import Field, Poly
+from ..constants.elements import Poly
+from ..constants.extension import Extension
+from ..constants.field import Field
 from ..constants.reduction import is_squarefree
-from ..constants.tower import Extension
 from ..curves.components import absolute_factors as factors_of_curve
 from .constants import SageConstants, algebraic_over, sage_constants
 from .extensions import sage_field
 
 
-def _constants(ring: Any) -> SageConstants:
+def _constants(ring: Parent) -> SageConstants:
     field = ring.fraction_field() if ring.is_exact() else ring
     if field.characteristic():
         raise ValueError(f"the coefficients must have characteristic 0, unlike {ring}")
     return sage_constants(field)
 
 
-def _read(f: Any) -> tuple[SageConstants, Any, Poly]:
+def _read(f: Polynomial) -> tuple[SageConstants, Parent, Poly]:
     if not isinstance(f, Polynomial):
         raise TypeError(f"{f} is not a polynomial in one variable")
     if not f:
@@ -34,7 +35,7 @@ def _read(f: Any) -> tuple[SageConstants, Any, Poly]:
     return constants, ring, constants.polynomial(ring(f))
 
 
-def _down(constants: SageConstants, base: Any, value: Poly, name: str) -> Any:
+def _down(constants: SageConstants, base: Parent, value: Poly, name: str) -> Polynomial:
     """Return a polynomial whose coefficients lie in a field of the tower, over that field."""
     coefficients = [constants.to_sage(c) for c in constants.field.embed(value).coeffs()]
     parent = constants.parent
@@ -44,7 +45,7 @@ def _down(constants: SageConstants, base: Any, value: Poly, name: str) -> Any:
     return PolynomialRing(base, name)(coefficients)
 
 
-def squarefree_norm(f: Any) -> tuple[Any, Any, Any]:
+def squarefree_norm(f: Polynomial) -> tuple[Integer, Polynomial, Polynomial]:
     r"""
     Shift a polynomial over `k(\alpha)` until its norm to `k` is squarefree.
 
@@ -72,7 +73,7 @@ def squarefree_norm(f: Any) -> tuple[Any, Any, Any]:
     return ZZ(shift), constants.polynomial_to_sage(shifted, ring), norm
 
 
-def factor_polynomial(f: Any) -> Any:
+def factor_polynomial(f: Polynomial) -> Factorization:
     r"""
     Factor a polynomial over a finitely generated field of characteristic 0.
 
@@ -99,7 +100,7 @@ def factor_polynomial(f: Any) -> Any:
     return Factorization(factors, ring(f).leading_coefficient(), sort=False, simplify=False)
 
 
-def primitive_element(K: Any, name: str = "x") -> tuple[Any, Any, list[Any]]:
+def primitive_element(K: Parent, name: str = "x") -> tuple[Element, Polynomial, list[Polynomial]]:
     r"""
     Find one generator for a tower of finite extensions.
 
@@ -133,7 +134,7 @@ def primitive_element(K: Any, name: str = "x") -> tuple[Any, Any, list[Any]]:
     return constants.to_sage(simple.generator), minimal, images
 
 
-def splitting_field(f: Any, name: str = "c") -> tuple[Any, list[Any]]:
+def splitting_field(f: Polynomial, name: str = "c") -> tuple[Parent, list[Element]]:
     r"""
     Return the field that the roots of a polynomial generate, and the distinct roots in it.
 
@@ -158,7 +159,7 @@ def splitting_field(f: Any, name: str = "c") -> tuple[Any, list[Any]]:
     return larger.parent, [larger.to_sage(root) for root in roots]
 
 
-def resolvent(f: Any) -> Any:
+def resolvent(f: Polynomial) -> Polynomial:
     r"""
     Return a polynomial of degree `n!` each of whose factors defines the splitting field.
 
@@ -179,7 +180,7 @@ def resolvent(f: Any) -> Any:
     return constants.polynomial_to_sage(splitting.resolvent(constants.field, polynomial), ring)
 
 
-def absolute_factors(F: Any, name: str = "c") -> list[tuple[Any, Any]]:
+def absolute_factors(F: Polynomial, name: str = "c") -> list[tuple[Polynomial, Integer]]:
     r"""
     Factor a polynomial in two variables over the algebraic closure [Tra1984]_, chapter 3.
 

@@ -12,9 +12,11 @@ from sage.all import Infinity
 from sage.categories.function_fields import FunctionFields
 from sage.rings.function_field.differential import FunctionFieldDifferential
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from ..bounds import check_limit
-from ..constants.field import Poly, monic
+from ..constants.elements import Poly
+from ..constants.field import monic
 from ..constants.polynomials import expand, lcm, reverse
 from ..curves.components import constant_generator
 from ..curves.curve import Curve
@@ -27,7 +29,7 @@ from ..steps import step
 from .constants import sage_constants
 
 
-def levels(parent: Any) -> list[Any]:
+def levels(parent: Parent) -> list[Parent]:
     """Return the fields of a tower, from the rational one up."""
     found = [parent]
     while found[0].base_field() is not found[0]:
@@ -35,14 +37,14 @@ def levels(parent: Any) -> list[Any]:
     return found
 
 
-def over_dx(value: Any) -> Any:
+def over_dx(value: Element) -> Element:
     """Return a differential divided by ``dx``, and anything else as it is."""
     if not isinstance(value, FunctionFieldDifferential):
         return value
     return value.monomial_coefficients()[0]
 
 
-def is_function(value: Any) -> bool:
+def is_function(value: Element) -> bool:
     """Tell whether a value is an element or a differential of a function field."""
     return isinstance(value, FunctionFieldDifferential) or (
         isinstance(value, Element) and value.parent() in FunctionFields()
@@ -52,7 +54,7 @@ def is_function(value: Any) -> bool:
 class SageCurve:
     """The ``curve`` of a function field. Rows are in the monomials of the tower's generators."""
 
-    def __init__(self, parent: Any) -> None:
+    def __init__(self, parent: Parent) -> None:
         self.parent, self.levels = parent, levels(parent)
         self.constants = sage_constants(parent.constant_base_field())
         self.field, self.line = self.constants.field, self.levels[0]
@@ -65,7 +67,7 @@ class SageCurve:
         if self.curve.constant_degree > 1:
             constant_generator(self.curve)
 
-    def _rows(self, fractions: list[list[Any]]) -> Basis:
+    def _rows(self, fractions: list[list[Element]]) -> Basis:
         """Put vectors over ``k(x)`` on one denominator."""
         convert, common = self.constants.polynomial, self.field.one
         pairs = [[(convert(c.numerator()), convert(c.denominator())) for c in v] for v in fractions]
@@ -73,13 +75,13 @@ class SageCurve:
             common = lcm(common, monic(below)) if below.degree() > 0 else common
         return Basis([[a * (common // b) for a, b in vector] for vector in pairs], common)
 
-    def _coordinates(self, element: Any) -> list[Any]:
+    def _coordinates(self, element: Element) -> list[Element]:
         parts = [self.parent(element)]
         for _ in self.levels[1:]:
             parts = [c for part in parts for c in part.list()]
         return parts
 
-    def _generators(self) -> Iterator[Any]:
+    def _generators(self) -> Iterator[Element]:
         chance, x = Random(0), self.line.gen()
         yield self.parent.gen()
         for attempt in range(2, 40):
@@ -141,13 +143,13 @@ class SageCurve:
         basis = self._basis
         return solve(basis.rows, scalar_matrix(self.field, self.degree, basis.denominator))
 
-    def function(self, element: Any) -> Function:
+    def function(self, element: Element) -> Function:
         """Convert an element, or the quotient of a differential by ``dx``."""
         value, (inverse, below) = self._rows([self._coordinates(over_dx(element))]), self._inverse
         row = combine(value.rows[0], inverse)
         return Function(self.curve, row, below * value.denominator).normalised()
 
-    def fraction(self, top: Poly, bottom: Poly) -> Any:
+    def fraction(self, top: Poly, bottom: Poly) -> Element:
         """Return an element of the rational function field."""
         line, convert = self.line, self.constants.polynomial_to_sage
         if not top:
@@ -161,12 +163,12 @@ class SageCurve:
         value = fractions._element_class(fractions, top, bottom, coerce=False, reduce=False)
         return line.element_class(line, value, reduce=False)
 
-    def reciprocal(self, top: Poly, bottom: Poly) -> Any:
+    def reciprocal(self, top: Poly, bottom: Poly) -> Element:
         """Return a quotient of polynomials in ``1/x``, in the rational function field."""
         degree = max(top.degree(), bottom.degree())
         return self.fraction(reverse(self.field, top, degree), reverse(self.field, bottom, degree))
 
-    def element(self, function: Function) -> Any:
+    def element(self, function: Function) -> Element:
         """Convert a function back."""
         below = function.denominator * self._basis.denominator
         parts = [self.fraction(a, below) for a in combine(function.row, self._basis.rows)]
@@ -178,7 +180,7 @@ class SageCurve:
             ]
         return parts[0]
 
-    def differential(self, function: Function) -> Any:
+    def differential(self, function: Function) -> Element:
         """Return Sage's differential ``function * dx``."""
         space = self.parent.space_of_differentials()
         return space.element_class(space, self.element(function))
@@ -205,7 +207,7 @@ class SageCurve:
             raise ValueError(f"the polynomial {point} is not irreducible")
         return monic(prime)
 
-    def _as_polynomial(self, point: Any) -> Any:
+    def _as_polynomial(self, point: Any) -> Element:
         if not hasattr(point, "parent") or point.parent() not in self.levels:
             return point
         first, *rest = self._coordinates(point)
@@ -215,18 +217,18 @@ class SageCurve:
 
 
 @lru_cache(maxsize=32)
-def _cached(parent: Any) -> SageCurve:
+def _cached(parent: Parent) -> SageCurve:
     return SageCurve(parent)
 
 
-def sage_curve(parent: Any) -> SageCurve:
+def sage_curve(parent: Parent) -> SageCurve:
     """Return the curve of a function field."""
     if parent not in FunctionFields():
         raise TypeError(f"{parent} is not a function field")
     return _cached(parent)
 
 
-def curve_of(value: Any) -> SageCurve:
+def curve_of(value: Element) -> SageCurve:
     """Return the curve of an element or a differential."""
     if not is_function(value):
         raise TypeError(f"{value} is neither an element nor a differential of a function field")

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import ZZ
+from sage.all import ZZ, Integer
+from sage.structure.element import Element
 
 from ..constants.finite_extension import with_root
 from ..curves import canonical
@@ -15,7 +16,7 @@ from .extensions import sage_field
 from .function_field import sage_curve
 
 
-def integral_basis(L: Any) -> list[Any]:
+def integral_basis(L: Any) -> list[Element]:
     r"""
     Return a basis over `k[x]` of the functions without finite poles that is normal at infinity.
 
@@ -38,7 +39,7 @@ def integral_basis(L: Any) -> list[Any]:
     return [model.element(Function.of_basis(curve, i)) for i in range(curve.degree)]
 
 
-def genus(L: Any) -> Any:
+def genus(L: Any) -> Integer:
     r"""
     Return the genus of a function field, over its exact field of constants.
 
@@ -86,7 +87,7 @@ def exact_constant_field(L: Any, name: str = "c", generator: bool = False) -> An
     return (field, element) if generator else field
 
 
-def ramification_divisors(L: Any) -> dict[Any, Divisor]:
+def ramification_divisors(L: Any) -> dict[Integer, Divisor]:
     r"""
     Return the divisors `D_l` of [Sch2015]_, Lemma 4.6.
 

@@ -8,6 +8,7 @@ from weakref import WeakValueDictionary
 from sage.all import GF, QQ, ZZ, ComplexField, FunctionField, NumberField, PolynomialRing, QQbar
 from sage.categories.function_fields import FunctionFields
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from ..constants.pari import require_pari
@@ -24,7 +25,7 @@ _described: WeakValueDictionary[str, Parent] = WeakValueDictionary()
 """The living fields that have been stored. Two of Sage's fields may have one description."""
 
 
-def check_format(data: dict[str, Any]) -> None:
+def check_format(data: dict[str, Data]) -> None:
     """Refuse data that a later release wrote."""
     if data.get("format") not in range(1, FORMAT + 1):
         raise ValueError(
@@ -38,7 +39,7 @@ def separating_bits(polynomial: Polynomial) -> int:
     return int(200 + degree * (height + 2 * degree.nbits()))
 
 
-def algebraic_to_data(value: Any) -> list[Any]:
+def algebraic_to_data(value: Element) -> list[Data]:
     """Describe a complex algebraic number by its polynomial and a close approximation."""
     require_pari("an algebraic number")
     number = QQbar(value)
@@ -47,7 +48,7 @@ def algebraic_to_data(value: Any) -> list[Any]:
     return [[str(c) for c in number.minpoly().list()], *parts]
 
 
-def algebraic_from_data(data: list[Any]) -> Any:
+def algebraic_from_data(data: list[Data]) -> Element:
     """Return the root that is nearest to the approximation."""
     require_pari("an algebraic number")
     polynomial = PolynomialRing(QQ, "x")([QQ(c) for c in data[0]])
@@ -56,14 +57,14 @@ def algebraic_from_data(data: list[Any]) -> Any:
     return min(polynomial.roots(QQbar, multiplicities=False), key=lambda r: abs(field(r) - near))
 
 
-def field_to_data(parent: Any) -> list[Any]:
+def field_to_data(parent: Parent) -> list[Data]:
     """Describe a finite field, or a finitely generated one."""
     data = _description(parent)
     _described[repr(data)] = parent
     return data
 
 
-def _description(parent: Parent) -> list[Any]:
+def _description(parent: Parent) -> list[Data]:
     if parent is QQ:
         return ["rationals"]
     if parent.characteristic() and parent not in FunctionFields():
@@ -91,7 +92,7 @@ def _description(parent: Parent) -> list[Any]:
     ]
 
 
-def field_from_data(data: list[Any]) -> Any:
+def field_from_data(data: list[Data]) -> Parent:
     """Return the field that was stored if it still lives, and else rebuild it."""
     if (known := _described.get(repr(data))) is not None:
         return known
@@ -118,7 +119,7 @@ def field_from_data(data: list[Any]) -> Any:
     return NumberField(modulus, data[4], embedding=root.real() if root.imag() == 0 else root)
 
 
-def element_to_data(value: Any, parent: Any) -> Any:
+def element_to_data(value: Element, parent: Parent) -> Data:
     """Describe an element of a field."""
     value = parent(value)
     if parent is QQ:
@@ -140,7 +141,7 @@ def element_to_data(value: Any, parent: Any) -> Any:
     return [element_to_data(c, base) for c in value.list()]
 
 
-def element_from_data(data: Any, parent: Any) -> Any:
+def element_from_data(data: Data, parent: Parent) -> Element:
     """Rebuild an element."""
     if parent is QQ:
         return QQ(data, 16)

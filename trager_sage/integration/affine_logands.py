@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from math import gcd
 
+from ..constants.extension import adjoin_root
 from ..constants.polynomials import divides_a_power
-from ..constants.tower import adjoin_root
 from ..curves.curve import Curve
 from ..curves.function import Function
 from ..curves.matrices import weak_popov

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 
 from flint import nmod_mat
 
-from ..constants.field import Poly, Scalar
+from ..constants.elements import Poly, Scalar
+from ..constants.extension import Extension
 from ..constants.polynomials import expand
 from ..constants.reduction import BadReduction, Reduction, primes, reductions
-from ..constants.tower import Extension
 from ..curves.radical_curve import RadicalCurve
 from ..jacobian.good_reduction import reduce_curve
 from .differential import Differential

@@ -10,10 +10,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..constants.field import Field, Poly, Scalar
+from ..constants.elements import Poly, Scalar
+from ..constants.extension import Extension, norm_down
+from ..constants.field import Field
 from ..constants.linear import combination, lattice_forms
 from ..constants.splitting import splitting_field
-from ..constants.tower import Extension, norm_down
 from ..curves.curve import Curve
 from ..curves.divisor import Divisor
 from ..curves.function import Function
@@ -38,7 +39,7 @@ def _poles(function: Function) -> Iterator[_Pole]:
     curve = function.curve
     for prime in (*(q for q, _ in curve.field.factor(function.denominator)), None):
         for place, branch in located_branches(curve, prime):
-            if (order := branch.valuation(function, True)) < 0:
+            if (order := branch.valuation(function, is_differential=True)) < 0:
                 yield _Pole(place, branch, -order)
 
 

@@ -8,7 +8,7 @@ from functools import cached_property, reduce
 from itertools import count
 from operator import add
 
-from ..constants.field import Scalar
+from ..constants.elements import Scalar
 from ..constants.linear import combination, flatten, relations
 from ..constants.polynomials import expand, lcm
 from ..curves.canonical import anticanonical, factorisation

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from ..curves.function import Function
 from ..curves.radical_curve import RadicalCurve
 from ..jacobian.exact_order import InfiniteOrder
@@ -149,9 +149,14 @@ def _radical_logarithms(reduced: Differential, curve: RadicalCurve) -> Logarithm
     classes, nothing = residue_classes(reduced), reduced.minus(reduced.row)
     if curve.degree == 1:
         logarithms = [
-            Logarithm(curve, Function.of_polynomial(curve.over(c.field), c.places.locus), *ratio)
+            Logarithm(
+                curve,
+                Function.of_polynomial(curve.over(c.field), c.places.locus),
+                c.numerator,
+                c.denominator,
+            )
             for c in classes
-            for ratio in [(c.numerator, c.denominator)]
+            if c.places.locus is not None
         ]
         return LogarithmicPart(logarithms, nothing)
     step("short logands")

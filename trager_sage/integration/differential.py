@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..constants.field import Factors, Poly
+from ..constants.elements import Factors, Poly
 from ..constants.polynomials import expand, inverse_mod
 from ..curves.curve import Curve
 from ..curves.function import Function

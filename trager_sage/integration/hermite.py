@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..constants.field import Poly, Scalar
+from ..constants.elements import Poly, Scalar
 from ..constants.linear import pivot
 from ..constants.polynomials import expand, inverse_mod
 from ..curves.curve import Curve

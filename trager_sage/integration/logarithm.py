@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..constants.field import Field, Poly, Scalar
-from ..constants.tower import Extension
+from ..constants.elements import Poly, Scalar
+from ..constants.extension import Extension
+from ..constants.field import Field
 from ..curves.curve import Curve
 from ..curves.function import Function, derivative_times_branch
 from ..curves.matrices import Row, solve

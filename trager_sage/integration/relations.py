@@ -15,9 +15,10 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from ..constants.field import Field, Scalar, monic
+from ..constants.elements import Scalar
+from ..constants.extension import Extension, adjoin_root
+from ..constants.field import Field, monic
 from ..constants.linear import combination, flatten, lattice_forms
-from ..constants.tower import Extension, adjoin_root
 from ..curves.curve import Curve
 from ..curves.divisor import Divisor
 from ..curves.function import Function

@@ -13,11 +13,13 @@ from functools import cached_property
 
 from flint import fmpq
 
-from ..constants.field import Field, Poly, Q, Scalar
+from ..constants.elements import Poly, Scalar, Stored
+from ..constants.extension import Extension, adjoin_root
+from ..constants.field import Field, Q
 from ..constants.polynomials import inverse_mod, power_mod, ratio
 from ..constants.reduction import BadReduction, Reduction, word_reductions
 from ..constants.subfields import modular_minimal_polynomial, reconstruct, subfield
-from ..constants.tower import Extension, adjoin_root, rational_value
+from ..constants.tower import rational_value
 from ..curves.radical_curve import RadicalCurve
 from .differential import Differential
 from .hermite import residue_at_infinity
@@ -108,7 +110,8 @@ def _finite_class(pole: Pole) -> ResidueClass:
 
 def _class_over_subfield(pole: Pole, degree: int) -> ResidueClass | None:
     """Gather the places with one residue, if a prime was right about its degree."""
-    curve, locus, value = pole.curve, pole.prime, pole.quotient
+    value: Stored = pole.quotient
+    curve, locus = pole.curve, pole.prime
     n, field = curve.degree, curve.field
     if degree > 1:
         # A large quotient means that no sparse generator is at hand.

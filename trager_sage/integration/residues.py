@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from ..constants.polynomials import inverse_mod
 from ..curves.curve import Curve
 from ..curves.ideal import Ideal
@@ -57,14 +57,14 @@ def residue_fibres(differential: Differential) -> list[Fibre]:
             groups = {1: Ideal.of_polynomial(order, q)}
             if q in branch_primes:
                 groups = by_ramification(order, q)
-            fibres += _fibres(groups, False, [a * inverse % q for a in row])
+            fibres += _fibres(groups, [a * inverse % q for a in row], is_infinite=False)
     row = residue_at_infinity(differential)
     if any(row):
-        fibres += _fibres(by_ramification(curve.order_at_infinity, field.x), True, row)
+        fibres += _fibres(by_ramification(curve.order_at_infinity, field.x), row, is_infinite=True)
     return fibres
 
 
-def _fibres(groups: dict[int, Ideal], is_infinite: bool, row: Row) -> list[Fibre]:
+def _fibres(groups: dict[int, Ideal], row: Row, *, is_infinite: bool) -> list[Fibre]:
     fibres = []
     for index, ideal in groups.items():
         residue = ideal.reduce([a * index for a in row])

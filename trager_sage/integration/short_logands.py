@@ -13,7 +13,7 @@ from math import lcm
 
 from flint import fmpq, fmpz
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from ..constants.polynomials import divides_a_power, inverse_mod, lift_root, reverse
 from ..constants.reduction import BadReduction, word_reductions
 from ..constants.roots import square_root

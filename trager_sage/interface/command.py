@@ -72,7 +72,7 @@ def _options(arguments: list[str]) -> argparse.Namespace:
     return options
 
 
-def _records(options: argparse.Namespace, lines: Iterable[tuple[Any, str]]) -> Iterator[Any]:
+def _records(options: argparse.Namespace, lines: Iterable[tuple[int | None, str]]) -> Iterator[Any]:
     start()
     from .records import record
 
@@ -93,7 +93,7 @@ def _leave_signals_to_parent() -> None:
 
 
 def _run(options: argparse.Namespace) -> int:
-    lines: Iterable[tuple[Any, str]] = [(None, (options.integrand or "").strip())]
+    lines: Iterable[tuple[int | None, str]] = [(None, (options.integrand or "").strip())]
     if options.file == "-":
         lines = integrand_lines(cast(io.BufferedReader, os.fdopen(os.dup(0), "rb")))
     elif options.file is not None:

@@ -20,14 +20,14 @@ Input: TypeAlias = Any
 
 
 def to_expression(
-    value: Input, variable: str | None = None, is_equation: bool = False
+    value: Input, variable: str | None = None, *, is_equation: bool = False
 ) -> Expression:
     """Convert a text, a number, a polynomial, a rational function or a SymPy expression."""
     if isinstance(value, Expression):
         is_relation = is_equation and value.is_relational()
         return value.lhs() - value.rhs() if is_relation else SR(value)
     if isinstance(value, str):
-        return parse(value, variable, is_equation)
+        return parse(value, variable, is_equation=is_equation)
     if isinstance(value, float | Decimal):
         if not math.isfinite(value):
             raise ValueError(f"{value} is not a number")
@@ -35,7 +35,7 @@ def to_expression(
     if isinstance(value, int | Fraction):
         return SR(QQ(value.numerator) / value.denominator)
     if type(value).__module__.startswith("sympy."):
-        return to_expression(value._sage_(), variable, is_equation)
+        return to_expression(value._sage_(), variable, is_equation=is_equation)
     if isinstance(value, Element) and hasattr(value.parent(), "characteristic"):
         if value.parent().characteristic():
             raise ValueError(f"{value} lies in a ring of positive characteristic")

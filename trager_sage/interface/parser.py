@@ -9,10 +9,11 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from math import log10
-from typing import Any
+from typing import NamedTuple
 
 import sage.all as sage
-from sage.all import QQ, SR, ZZ
+from sage.all import QQ, SR, ZZ, Rational
+from sage.symbolic.expression import Expression
 
 from ..bounds import check_limit
 from ..expressions.to_sage import principal_power
@@ -36,8 +37,7 @@ _FUNCTIONS = {
 _CLOSING = {"(": ")", "[": "]"}
 
 
-@dataclass(frozen=True)
-class _Token:
+class _Token(NamedTuple):
     kind: str
     text: str
     column: int
@@ -45,7 +45,7 @@ class _Token:
 
 @dataclass(frozen=True)
 class _Value:
-    expression: Any
+    expression: Expression
     degree: float = 0
     digits: float = 0
 
@@ -66,7 +66,7 @@ def _tokens(text: str) -> list[_Token]:
     return [*tokens, _Token("end", "", len(text) + 1)]
 
 
-def _rational(value: Any) -> _Value:
+def _rational(value: Rational) -> _Value:
     return _Value(SR(value), 0, (QQ(value).height().nbits() - 1) * log10(2))
 
 
@@ -191,7 +191,7 @@ class _Parser:
         return _Value(SR(self.constants[name]) if name in self.constants else SR.symbol(name), 1)
 
 
-def parse(text: str, variable: str | None = None, is_equation: bool = False) -> Any:
+def parse(text: str, variable: str | None = None, *, is_equation: bool = False) -> Expression:
     """Return the expression that a text spells. An equation gives the difference of its sides."""
     parser = _Parser(text, variable)
     value = parser.sum().expression

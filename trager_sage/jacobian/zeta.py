@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from ..constants.field import FiniteField, Poly
+from ..constants.elements import Poly
+from ..constants.field import FiniteField
 from ..constants.finite_extension import FiniteExtension
 from ..constants.pari import pari
 from ..curves.curve import Curve
@@ -14,7 +13,9 @@ from ..curves.places import places_above
 from ..curves.radical_curve import RadicalCurve
 
 
-def _extend(field: FiniteField, degree: int, polynomials: list[Poly]) -> tuple[Any, list[Poly]]:
+def _extend(
+    field: FiniteField, degree: int, polynomials: list[Poly]
+) -> tuple[FiniteField, list[Poly]]:
     """Return an extension of this degree, and the images of some polynomials over it."""
     if degree == 1:
         return field, polynomials
@@ -45,8 +46,7 @@ def point_counts(curve: Curve, length: int) -> list[int]:
             seen |= orbit - {number}
             if avoided(value) != 0:
                 fibre = large.polynomial([c(value) for c in equation])
-                roots = fibre.gcd(large.x.pow_mod(large.size, fibre) - large.x)
-                count += len(orbit) * roots.degree()
+                count += len(orbit) * large.count_roots(fibre)
         counts.append(count)
     return counts
 
@@ -67,7 +67,7 @@ def l_polynomial(curve: Curve) -> list[int]:
         return [1]
     if is_known_to_pari(curve):
         gp = pari()
-        radicand = gp.Polrev([int(c) for c in (-curve.equation[0]).coeffs()])
+        radicand = gp.Polrev([field.digits(c)[0] for c in (-curve.equation[0]).coeffs()])
         return [int(c) for c in gp.hyperellcharpoly(radicand * gp.Mod(1, field.size)).Vec()]
     size = field.size**step
     counts = point_counts(curve, genus * step)[step - 1 :: step]

@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..constants.field import Poly, Scalar
+from ..constants.elements import Poly, Scalar, Stored
 from ..curves.algebra import Algebra, Element, Monomial
 from ..curves.rational_function import RationalFunction
-from ..expressions.tree import ONE, ZERO, Tree, mul, power, short_sum, split
+from ..expressions.short_forms import short_sum
+from ..expressions.tree import ONE, ZERO, Tree, mul, power, split
 from .names import Names
 
 
@@ -166,7 +167,7 @@ class _Factors:
                     exponents[len(self.trees) - 1] = exponent
 
 
-def integral_form(polynomial: Poly) -> Poly:
+def integral_form(polynomial: Stored) -> Stored:
     """Return the multiple of a monic polynomial that has no denominator."""
     if hasattr(polynomial, "denom"):
         return polynomial if polynomial.denom() == 1 else polynomial * polynomial.denom()

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import lcm
-from typing import Any
 
 from flint import ctx, fmpq, fmpq_poly, fmpz_poly
 from sage.all import ComplexIntervalField, QQbar
+from sage.structure.element import Element
 
 from ..bounds import check_limit
-from ..constants.field import Poly, Scalar, monic
+from ..constants.elements import Poly, Scalar
+from ..constants.extension import Extension
+from ..constants.field import monic
 from ..constants.polynomials import inverse_mod
-from ..constants.tower import Extension, Tower, parameter_field
+from ..constants.tower import Tower, parameter_field
 from ..expressions.balls import ball
 from ..expressions.root_of import algebraic_value
 from ..expressions.to_sage import write
@@ -96,7 +98,8 @@ def constant_fields(indices: dict[Tree, int]) -> list[Constants]:
     """Return the field of the constants, or one for each case of their dependent radicals."""
     free = [tree for tree in indices if tree.kind in ("symbol", "constant")]
     free.sort(key=lambda tree: tree.value)
-    field, roots = parameter_field(len(free)), {}
+    field = parameter_field(len(free))
+    roots: dict[Tree, tuple[int, Scalar]] = {}
     if isinstance(field, Tower):
         # The deepest root of a parameter is itself transcendental, so it takes its place.
         roots = {tree: (indices[tree], field.parameter(i)) for i, tree in enumerate(free)}
@@ -141,7 +144,7 @@ def minimal_polynomial(tree: Tree) -> Poly:
     return monic(fmpq_poly(fmpz_poly.cos_minpoly(int((turns / 2).q)))(fmpq_poly([0, 2])))
 
 
-def exact_number(tree: Tree) -> Any:
+def exact_number(tree: Tree) -> Element:
     """Return the principal value of a tree without parameters, as an algebraic number."""
     if tree.kind in ("number", "algebraic", "call"):
         expression = write(tree)

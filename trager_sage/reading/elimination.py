@@ -7,8 +7,8 @@ from math import prod
 
 from flint import fmpq, fmpq_mpoly
 
+from ..constants.extension import norm_down
 from ..constants.field import Q
-from ..constants.tower import norm_down
 from ..expressions.tree import Tree, free_symbols, number
 from ..expressions.tree_ring import TreeRing
 from .constant_field import constant_fields, is_numeric, minimal_polynomial, root_indices

@@ -6,8 +6,8 @@ from typing import Any
 
 from sage.all import SR
 
+from ..constants.extension import Extension
 from ..constants.field import Field
-from ..constants.tower import Extension
 from ..curves.algebra import Algebra, Element, is_separable
 from ..curves.rational_function import RationalFunction
 from ..expressions.from_sage import read

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpz, fmpz_mpoly, fmpz_poly
 
-from ..constants.field import Field, Poly, Scalar
+from ..constants.elements import Scalar, Stored
+from ..constants.extension import Extension
+from ..constants.field import Field
 from ..constants.flat import Flat
 from ..constants.multivariate import irreducible_factors
-from ..constants.tower import Extension
+from ..expressions.short_forms import shortest
 from ..expressions.tree import (
     ONE,
     UNIT,
@@ -23,7 +24,6 @@ from ..expressions.tree import (
     power,
     product,
     scale,
-    shortest,
     split,
 )
 
@@ -31,7 +31,7 @@ MOST_TERMS = 400
 """A polynomial with more terms is not factored for display."""
 
 
-def _is_plainly_irreducible(num: Any) -> bool:
+def _is_plainly_irreducible(num: fmpz_mpoly) -> bool:
     """Test a polynomial without monomial content, by a variable that it is linear in."""
     for index, degree in enumerate(num.degrees()):
         if degree == 1:
@@ -60,7 +60,7 @@ class Names:
         """Return a scalar, factored."""
         return number(value) if type(value) is fmpq else self.polynomial(value, ONE)
 
-    def polynomial(self, polynomial: Poly, x: Tree) -> Tree:
+    def polynomial(self, polynomial: Stored, x: Tree) -> Tree:
         """Return a polynomial's value at ``x`` as a product, with its content outside."""
         if not polynomial:
             return ZERO
@@ -71,8 +71,8 @@ class Names:
             return top
         return mul(top, power(self._factored(polynomial.den, x), -1))
 
-    def _over_rationals(self, polynomial: Poly, x: Tree) -> Tree:
-        def expanded(integral: Any) -> Tree:
+    def _over_rationals(self, polynomial: Stored, x: Tree) -> Tree:
+        def expanded(integral: fmpz_poly) -> Tree:
             terms = enumerate(integral.coeffs())
             return add(*(scale(power(x, i), fmpq(c)) for i, c in terms if c))
 
@@ -97,7 +97,7 @@ class Names:
             self._powers[key] = power(base, exponent)
         return self._powers[key]
 
-    def _monomial(self, coefficient: Any, exponents: Sequence[int], x: Tree) -> Tree:
+    def _monomial(self, coefficient: fmpz, exponents: Sequence[int], x: Tree) -> Tree:
         if self._are_symbols and x.kind == "variable":
             factors = [self._power(i, int(e), x) for i, e in enumerate(exponents) if e]
             return of_distinct_factors(UNIT if coefficient == 1 else fmpq(coefficient), factors)
@@ -111,7 +111,7 @@ class Names:
                     powers[base] = powers[base] + e * exponent if base in powers else e * exponent
         return product(rational, powers)
 
-    def _factored(self, num: Any, x: Tree) -> Tree:
+    def _factored(self, num: fmpz_mpoly, x: Tree) -> Tree:
         if len(num) == 1:
             return self._monomial(num.leading_coefficient(), num.degrees(), x)
         key = (str(num), x) if len(num) < 12 else None
@@ -132,7 +132,7 @@ class Names:
             self._seen[key] = best
         return best
 
-    def _sum(self, num: Any, x: Tree) -> Tree:
+    def _sum(self, num: fmpz_mpoly, x: Tree) -> Tree:
         """Return a sum, collected in ``x`` or else in the variable that leaves the fewest terms."""
         monomials = num.monoms()
         if len(monomials) > 2:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from ..bounds import check_limit
-from ..constants.field import Poly
+from ..constants.elements import Poly, Stored
 from ..constants.polynomials import expand
 from ..curves.algebra import Algebra, Element, Monomial
 from ..curves.characters import character
@@ -187,7 +187,7 @@ def _evaluate(
             if node.kind == "power" and node.value < 0 and node.value.q == 1 and node.size > 7:
                 base = node.arguments[0]
                 if any(part.is_radical() and part.varies for part in base.nodes()):
-                    reader.make_monomial(base, True)
+                    reader.make_monomial(base, only_by_radicals=True)
     return reader.value(tree)
 
 
@@ -290,22 +290,24 @@ def component_pieces(
             here = (mul(indicator, tree(idempotent)), (*component, tree(factor)))
         function = primitive.expressions[0] % factor
         if function:
-            yield from _field_pieces(
-                chart, chart.names, algebra, chart.element(y), factor, function, *here
-            )
+            root = _Root(chart.names, algebra, chart.element(y), factor)
+            for piece in _field_pieces(root, function, chart.variable):
+                yield replace(piece, indicator=here[0], component=here[1])
 
 
-def _field_pieces(
-    chart: Chart,
-    names: Names,
-    source: Algebra,
-    y: Tree,
-    polynomial: Poly,
-    function: Poly,
-    indicator: Tree,
-    component: tuple[Tree, ...],
-) -> Iterator[Piece]:
-    """Split ``function(y)``, for a root ``y`` of an irreducible over the scalars of ``source``."""
+@dataclass(frozen=True)
+class _Root:
+    """A root of an irreducible ``polynomial`` over the scalars of ``source``, and its ``tree``."""
+
+    names: Names
+    source: Algebra
+    tree: Tree
+    polynomial: Stored
+
+
+def _field_pieces(of_root: _Root, function: Poly, x: Tree) -> Iterator[Piece]:
+    """Split the value of a polynomial at a root."""
+    names, source, y, polynomial = of_root.names, of_root.source, of_root.tree, of_root.polynomial
     algebra, degree = Algebra(names.field), polynomial.degree()
 
     def coefficients(of: Poly) -> list[Element]:
@@ -317,15 +319,15 @@ def _field_pieces(
     if centred.truncate(degree).degree() < 1:
         polynomial, function = centred, function(variable - shift)
         if shift:
-            plain = Chart(names, Algebra(names.field), chart.variable, [], [])
+            plain = Chart(names, Algebra(names.field), x, [], [])
             y = add(y, plain.element(source.from_scalar(shift)))
     relation = [-c for c in coefficients(polynomial)[:-1]]
     root = algebra.adjoin(relation) if degree > 1 else relation[0]
-    inner = Chart(names, algebra, chart.variable, [y] if degree > 1 else [], [])
+    inner = Chart(names, algebra, x, [y] if degree > 1 else [], [])
     value = root.evaluate(coefficients(function))
     if algebra.is_graded():
-        yield from pieces(inner, value, indicator, component)
-    elif piece := _irreducible(inner, value, indicator, component):
+        yield from pieces(inner, value)
+    elif piece := _irreducible(inner, value, ONE, ()):
         yield piece
     else:
         curve = plane_curve(algebra)
@@ -339,4 +341,4 @@ def _field_pieces(
             for c in coefficients(function)
         ]
         function = larger.scalars.field.polynomial(moved) % factor
-        yield from _field_pieces(chart, names, larger, y, factor, function, indicator, component)
+        yield from _field_pieces(_Root(names, larger, y, factor), function, x)

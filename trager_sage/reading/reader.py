@@ -9,7 +9,7 @@ from operator import mul as times
 
 from flint import fmpq
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from ..curves.algebra import Algebra, Element, is_separable
 from ..curves.parametrisation import Parametrisation, compose, parametrisations
 from ..curves.rational_function import RationalFunction
@@ -101,7 +101,7 @@ class Reader:
 
     def adjoin_radical(self, base: Tree, index: int) -> None:
         """Adjoin the principal root of a tree."""
-        self.make_monomial(base, False)
+        self.make_monomial(base, only_by_radicals=False)
         radicand, tree = self.value(base).cancelled(), power(base, fmpq(1, index))
         if not radicand:
             self.roots[base] = index, radicand
@@ -129,7 +129,7 @@ class Reader:
                     if is_positive_number(multiple):
                         raise SameRadicand(base, other, multiple)
 
-    def make_monomial(self, tree: Tree, only_by_radicals: bool) -> None:
+    def make_monomial(self, tree: Tree, *, only_by_radicals: bool) -> None:
         """Change the variable, if that makes a tree's value a monomial in the generators.
 
         With ``only_by_radicals``, the new variable must be one of the radicals.
@@ -138,12 +138,12 @@ class Reader:
             value = self.value(tree)
             if len(value.terms) < 2:
                 return
-            options = list(self._changes(value, only_by_radicals))
+            options = list(self._changes(value, only_by_radicals=only_by_radicals))
             if not options:
                 return
             min(options, key=lambda option: option[0])[1].apply()
 
-    def _changes(self, value: Element, only_by_radicals: bool) -> Iterator[tuple[int, _Change]]:
+    def _changes(self, value: Element, *, only_by_radicals: bool) -> Iterator[tuple[int, _Change]]:
         """Yield the helpful changes of variable, each with the degree of the value after it."""
         for index, generator in enumerate(self.algebra.generators):
             exponents = {m[index] if index < len(m) else 0 for m in value.terms}

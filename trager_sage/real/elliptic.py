@@ -13,7 +13,7 @@ from itertools import pairwise
 from flint import acb, fmpq
 from sage.all import PolynomialRing, QQbar
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from ..constants.polynomials import expand, inverse_mod
 from ..curves.algebra import Algebra, Element
 from ..curves.radical_curve import RadicalCurve
@@ -21,19 +21,8 @@ from ..curves.rational_function import RationalFunction
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.balls import Values, ball, roots, settled
 from ..expressions.from_sage import radical
-from ..expressions.tree import (
-    HALF,
-    ONE,
-    Tree,
-    add,
-    call,
-    mul,
-    number,
-    power,
-    rewrite,
-    scale,
-    short_sum,
-)
+from ..expressions.short_forms import short_sum
+from ..expressions.tree import HALF, ONE, Tree, add, call, mul, number, power, rewrite, scale
 from ..integration.differential import Differential
 from ..reading.chart import Chart, integral_form
 from ..reading.constant_field import (
@@ -66,6 +55,7 @@ class _Reduction:
         change: Substitution,
         t: Tree,
         values: Values,
+        *,
         avoids_poles: bool,
     ) -> None:
         self.names, self.field = constants.names, constants.names.field
@@ -128,14 +118,14 @@ class _Reduction:
         yield mul(scalar(whole[0] if self.is_tangent else whole[0] + weight), first)
         yield mul(scalar(-weight), second)
         for q, _ in field.factor(bottom):
-            # At each root z of q, the term is weight/(1 - square/z).
-            weight = -top * inverse_mod(bottom.derivative() * field.x % q, q) % q
+            # At each root z of q, the term is share/(1 - square/z).
+            share = -top * inverse_mod(bottom.derivative() * field.x % q, q) % q
             inverse = inverse_mod(field.x, q)
             n, flat = inverse, field.zero
             if self.is_tangent:
                 n = inverse + 1
-                flat = weight * inverse_mod(n, q) % q
-            yield from self._third_kind(q, (n, flat, weight - flat), first, bound)
+                flat = share * inverse_mod(n, q) % q
+            yield from self._third_kind(q, (n, flat, share - flat), first, bound)
 
     def _third_kind(
         self, q: Poly, parts: tuple[Poly, Poly, Poly], first: Tree, bound: Tree
@@ -209,7 +199,9 @@ def elliptic_form(piece: Piece, line: Line, style: Style, point: acb | None) -> 
     constants, *others = constant_fields(root_indices([change.a, change.b, moved]))
     if others:
         return None
-    work = _Reduction(constants, change, change.t(x), line.at(points[0]), point is not None)
+    work = _Reduction(
+        constants, change, change.t(x), line.at(points[0]), avoids_poles=point is not None
+    )
     total = short_sum(list(work.terms(Reader(constants, T).value(moved).terms[()], style)))
     multiplier = mul(*work.roots, over_y, power(change.slope(x), -1))
     if is_numeric(multiplier) and not any(

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
-from typing import Any
 
 from flint import acb_poly
 from sage.all import AA, QQ, PolynomialRing
+from sage.structure.element import Element
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.balls import Values, ball, settled
 from ..expressions.from_sage import radical
@@ -89,7 +89,7 @@ def quadratic_roots(names: Names, q: Poly) -> list[Tree]:
     return [add(names.scalar(-q[1] / 2), scale(root, sign)) for sign in (1, -1)]
 
 
-def _explicit_roots(names: Names, polynomial: Poly, by_formula: bool) -> list[Tree] | None:
+def _explicit_roots(names: Names, polynomial: Poly, *, by_formula: bool) -> list[Tree] | None:
     found = []
     for q, _ in names.field.factor(polynomial):
         if q.degree() == 1:
@@ -105,11 +105,11 @@ def _by_symmetry(names: Names, radicand: Poly) -> Iterator[Substitution]:
     if radicand.degree() == 4 and radicand[1] == 0 and radicand[3] == 0:
         for pole, order in ((None, -1), (ZERO, 1)):
             quadratic = names.field.polynomial(radicand.coeffs()[:: 2 * order])
-            for a, b in permutations(_explicit_roots(names, quadratic, True) or [], 2):
+            for a, b in permutations(_explicit_roots(names, quadratic, by_formula=True) or [], 2):
                 yield Substitution(ZERO if pole is None else None, pole, ONE, 1, a, b)
 
 
-def _by_roots(roots: list[Any]) -> Iterator[Substitution]:
+def _by_roots(roots: list[Element]) -> Iterator[Substitution]:
     """Send four branch points to ``t**2`` = infinity, 0, 1 and ``1/b``."""
     for pole, zero, one, other in permutations([None] * (4 - len(roots)) + roots):
         factor = power(_ratio(one, zero, pole), -1)
@@ -127,7 +127,9 @@ def _by_involution(coefficients: list[Tree]) -> Iterator[Substitution]:
     p = ring([exact_number(c).real() for c in coefficients])
     hessian = 4 * p * p.derivative(2) - 3 * p.derivative() ** 2
     jacobian = p * hessian.derivative() - p.derivative() * hessian
-    fixed: list[Tree | None] = [number_tree(root) for root in jacobian.roots(AA, False)]
+    fixed: list[Tree | None] = [
+        number_tree(root) for root in jacobian.roots(AA, multiplicities=False)
+    ]
     fixed += [None] * (jacobian.degree() < 6)
     for pole, zero in permutations(fixed[::-1], 2):
         if zero is None or pole is None:
@@ -150,7 +152,7 @@ def substitutions(names: Names, radicand: Poly) -> Iterator[Substitution]:
     coefficients = [names.scalar(c) for c in radicand.coeffs()]
     is_real = all(is_numeric(c) and exact_number(c).imag() == 0 for c in coefficients)
     yield from _by_symmetry(names, radicand)
-    if roots := _explicit_roots(names, radicand, not is_real):
+    if roots := _explicit_roots(names, radicand, by_formula=not is_real):
         yield from _by_roots(sorted(roots, key=lambda root: (root != ZERO, root.size)))
     if is_real:
         yield from _by_involution(coefficients)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import sage.all as sage
 from flint import acb, arb, fmpq
@@ -46,7 +46,7 @@ class _TooShort(Exception):
 
 @dataclass(frozen=True)
 class _Number:
-    exact: Any
+    exact: Expression
     ball: acb
 
     def __add__(self, other: _Number) -> _Number:
@@ -140,7 +140,7 @@ class Side:
         """Shorten a coefficient. Nothing is guessed in a proof."""
         return _Number(number.exact, settled(number.ball)) if self._is_proving else number.tidied()
 
-    def limit(self, tree: Tree) -> Any:
+    def limit(self, tree: Tree) -> Expression:
         """Return the constant term."""
         return self._lengthening(lambda: self._series(tree).constant().exact)
 
@@ -167,7 +167,9 @@ class Side:
                 self.length *= 2
         raise NotImplementedError(f"over {LONGEST} terms cancel at {self.point.value}")
 
-    def _term(self, value: _Number, exponent: Any = 0, order: Fraction = _EXACT) -> _Series:
+    def _term(
+        self, value: _Number, exponent: Fraction | int = 0, order: Fraction = _EXACT
+    ) -> _Series:
         return _Series({Fraction(exponent): value}, order, self)
 
     def _series(self, tree: Tree) -> _Series:
@@ -309,7 +311,9 @@ class Side:
         exact = root_sum(p, t, usual)
         for root, value in found:
             if not (difference := tidy(value.exact - usual)).is_trivial_zero():
-                candidates = PolynomialRing(QQbar, "t")(p.expand().list(t)).roots(QQbar, False)
+                candidates = PolynomialRing(QQbar, "t")(p.expand().list(t)).roots(
+                    QQbar, multiplicities=False
+                )
                 same = next(r for r in candidates if of_number(r).overlaps(root))
                 exact += difference.subs({t: write(number_tree(same))})
         return _Number(exact, total)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from itertools import pairwise
-from typing import Any
 
 from flint import acb, arb, ctx
 from sage.all import SR, I, pi
+from sage.symbolic.expression import Expression
 
 from ..expressions.balls import ball
 from ..expressions.from_sage import read
@@ -22,7 +22,7 @@ NEAR_BITS = 96
 """A function is probed where its local parameter is this many bits from a point."""
 
 
-def _jump_by_turns(tree: Tree, left: Side, right: Side) -> Any:
+def _jump_by_turns(tree: Tree, left: Side, right: Side) -> Expression:
     """Return a jump where the point is not known, from the half turns of each logarithm."""
     if not has_call(tree):
         return SR.zero()
@@ -80,7 +80,7 @@ class Path:
             raise ValueError("Integral is divergent.")
         return corners
 
-    def jumps(self, function: Tree, points: list[Point]) -> Iterator[tuple[Point, Any]]:
+    def jumps(self, function: Tree, points: list[Point]) -> Iterator[tuple[Point, Expression]]:
         """Yield the inner points of a partition at which a function jumps, with each jump."""
         for point in points[1:-1]:
             sides = self.side(point, -1), self.side(point, 1)
@@ -92,7 +92,7 @@ class Path:
                 if not jump.is_trivial_zero():
                     yield point, jump
 
-    def change(self, function: Tree, low: Point, high: Point) -> Any:
+    def change(self, function: Tree, low: Point, high: Point) -> Expression:
         """Return the integral of a function's derivative, from one point up to another."""
         jumps = self.jumps(function, self.line.partition(function, low, high))
         ends = self.side(high, -1).limit(function) - self.side(low, 1).limit(function)
@@ -100,7 +100,9 @@ class Path:
 
 
 @contextmanager
-def path(integrand: Tree, x: Tree, start: Any, stop: Any, bits: int = 0) -> Iterator[Path]:
+def path(
+    integrand: Tree, x: Tree, start: Expression, stop: Expression, bits: int = 0
+) -> Iterator[Path]:
     """Work on an interval, at a precision that suits the integrand and a result of some bits."""
     ends = [read(end, {}) for end in (start, stop) if not end.is_infinity()]
     nodes = [node for tree in (integrand, *ends) for node in tree.nodes()]

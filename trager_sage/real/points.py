@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, cmp_to_key, partial
 from itertools import pairwise, product
-from typing import Any
 
 from flint import acb, acb_poly, ctx, fmpq
 from sage.all import AA, QQ, SR, Infinity, PolynomialRing
+from sage.structure.element import Element
+from sage.symbolic.expression import Expression
 
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.balls import ELLIPTIC, Values, ball, cut_function, of_number, roots, settled
@@ -33,12 +34,12 @@ MOST_WORK = 1500
 class Point:
     """A real expression or algebraic number with its ball; or an ``infinite`` end, -1 or 1."""
 
-    value: Any
-    ball: Any = None
+    value: Element
+    ball: acb = None
     infinite: int = 0
 
     @cached_property
-    def exact(self) -> Any:
+    def exact(self) -> Expression:
         """The point in the symbolic ring."""
         return write(number_tree(self.value)) if self.value.parent() is AA else self.value
 
@@ -59,7 +60,7 @@ def compare(left: Point, right: Point) -> int:
     return 0 if difference.contains(0) else 1 if difference > 0 else -1
 
 
-def between(left: Point, right: Point, share: Any = _INSIDE) -> acb:
+def between(left: Point, right: Point, share: fmpq = _INSIDE) -> acb:
     """Return a point between two others, by default a generic one."""
     start = acb(-1 / share if left.infinite else 0) + acb(1 / (1 - share) if right.infinite else 0)
     if left.infinite or right.infinite:
@@ -133,7 +134,7 @@ class Line:
         self.is_checked = False
         """Whether quadrature will check the result, so that crossings may be found numerically."""
 
-    def point(self, expression: Any) -> Point:
+    def point(self, expression: Expression) -> Point:
         """Return the point of a real expression or of an infinity."""
         if expression.is_infinity():
             if not (expression.is_positive_infinity() or expression.is_negative_infinity()):
@@ -221,7 +222,7 @@ class Line:
         sign = self.side_of(left, right)
         return self.sample.require_sign(left.exact - right.exact) if sign is None else sign
 
-    def _roots(self, coefficients: list[Any], low: Point, high: Point) -> list[Point]:
+    def _roots(self, coefficients: list[Expression], low: Point, high: Point) -> list[Point]:
         """Return real roots of a polynomial, among them all that lie in the open interval."""
         if all(c.is_numeric() and c.pyobject() in QQ for c in coefficients):
             polynomial = PolynomialRing(QQ, "x")([c.pyobject() for c in coefficients])
@@ -245,7 +246,9 @@ class Line:
             )
         return [self.point(root) for root in found]
 
-    def _keeps_sign(self, coefficients: list[Any], low: Point, high: Point, depth: int) -> bool:
+    def _keeps_sign(
+        self, coefficients: list[Expression], low: Point, high: Point, depth: int
+    ) -> bool:
         """Try to show that a polynomial has no root inside, by Descartes's rule of signs."""
         zero, s = self.point(SR(0)), SR.symbol("_s")
         if low.infinite and high.infinite:

@@ -49,7 +49,11 @@ def _singular_points(integrand: Formula, x: Formula, values: Values) -> list[Rea
     parts = (p for p in parts_of(integrand) if p[0] == "root" or (p[0] == "^" and p[2] < 0))
     bases = dict.fromkeys(p[1] for p in parts if x in parts_of(p))
     polynomials = {q for base in bases for q in _special_polynomials(base, x, values)}
-    roots = (z for q in polynomials for z in q.roots(ComplexField(values.field.precision()), False))
+    roots = (
+        z
+        for q in polynomials
+        for z in q.roots(ComplexField(values.field.precision()), multiplicities=False)
+    )
     return [z.real() for z in roots if abs(z.imag()) < (1 + abs(z)) / 16]
 
 

@@ -121,7 +121,7 @@ def meets(point: Point, relations: Iterable[Expression], reals: Container[str]) 
     for relation in relations:
         value, test = at(formula(relation.lhs() - relation.rhs())), relation.operator()
         if test in (operator.eq, operator.ne):
-            if not test(value.contains_zero(), True):
+            if value.contains_zero() != (test is operator.eq):
                 return False
         elif not (value.imag().contains_zero() and test(value.real().mid(), 0)):
             return False

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..constants.field import Poly
+from ..constants.elements import Poly
 from ..constants.flat import Flat
 from ..curves.radical_curve import RadicalCurve
 from ..curves.rational_function import RationalFunction
-from ..expressions.tree import ZERO, Tree, short_sum, shortest
+from ..expressions.short_forms import short_sum, shortest
+from ..expressions.tree import ZERO, Tree
 from ..integration.differential import Differential
 from ..reading.chart import integral_form
 from ..reading.pieces import Piece

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
-from ..constants.field import Field, Poly, Scalar
+from ..constants.elements import Poly, Scalar
+from ..constants.extension import Extension
+from ..constants.field import Field
 from ..constants.linear import combination, flatten
 from ..constants.polynomials import inverse_mod
 from ..constants.subfields import minimal_polynomial, powers_mod
-from ..constants.tower import Extension
 from ..curves.algebra import Element
 from ..curves.matrices import Row, combine
 from ..reading.chart import Chart
@@ -57,7 +58,9 @@ class ConjugateLogs:
             field.embed(a)(image) % modulus if a.degree() > 0 else field.embed(a)
             for a in (self.numerator, self.denominator)
         )
-        return ConjugateLogs(self.piece, chart, modulus, numerator, denominator, logand, False)
+        return ConjugateLogs(
+            self.piece, chart, modulus, numerator, denominator, logand, is_balanced=False
+        )
 
     def in_terms_of(self, generator: Poly) -> ConjugateLogs | None:
         """Make a polynomial in ``s`` the variable, if it separates the roots."""
@@ -79,7 +82,9 @@ class ConjugateLogs:
             move, (self.modulus, self.numerator, self.denominator)
         )
         logand = [[move(a) for a in row] for row in self.logand]
-        return ConjugateLogs(self.piece, chart, modulus, numerator, denominator, logand, True)
+        return ConjugateLogs(
+            self.piece, chart, modulus, numerator, denominator, logand, is_balanced=True
+        )
 
     def descended(self) -> ConjugateLogs | None:
         """Sum over all conjugates too, if the modulus is ``s**n - w`` and ``w`` generates."""
@@ -102,7 +107,7 @@ class ConjugateLogs:
         ]
         logand = _collect(base, terms)
         return ConjugateLogs(
-            self.piece, self.piece.chart, modulus, numerator, denominator, logand, True
+            self.piece, self.piece.chart, modulus, numerator, denominator, logand, is_balanced=True
         )
 
 

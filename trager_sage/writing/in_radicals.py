@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from ..constants.field import Poly, Scalar
+from ..constants.elements import Poly, Scalar
+from ..constants.extension import Extension
 from ..constants.polynomials import deflation
 from ..constants.roots import square_root
-from ..constants.tower import Extension
 from ..expressions.tree import Tree, add, mul, power
 from ..reading.chart import Chart
 from .conjugate_logs import ConjugateLogs

@@ -2,25 +2,13 @@
 
 from __future__ import annotations
 
-from ..constants.field import Poly, Scalar
+from ..constants.elements import Poly, Scalar
 from ..constants.tower import rational_value
 from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction
 from ..expressions.numeric import approximate, is_real
-from ..expressions.tree import (
-    UNIT,
-    Tree,
-    add,
-    call,
-    common_factor,
-    mul,
-    power,
-    product,
-    rational_root,
-    scale,
-    shortest,
-    split,
-)
+from ..expressions.short_forms import common_factor, rational_root, shortest
+from ..expressions.tree import UNIT, Tree, add, call, mul, power, product, scale, split
 from ..reading.chart import Chart
 from .real_roots import negated
 
@@ -74,7 +62,7 @@ def odd_function(name: str, argument: Tree) -> Tree:
     return call(name, argument)
 
 
-def arctangent(ratio: Tree, keep_order: bool = False) -> Tree:
+def arctangent(ratio: Tree, *, keep_order: bool = False) -> Tree:
     """Return ``arctan(ratio)`` up to a locally constant function."""
     direct = odd_function("arctan", ratio)
     inverted = odd_function("arctan", power(ratio, -1))

@@ -6,24 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import gcd
 
+from ..constants.extension import Extension
 from ..constants.field import monic
-from ..constants.tower import Extension
 from ..curves.function import Function
 from ..curves.matrices import Row, primitive
 from ..expressions.balls import has_real_pole
-from ..expressions.tree import (
-    ONE,
-    UNIT,
-    Tree,
-    add,
-    call,
-    mul,
-    power,
-    product,
-    short_sum,
-    shortest,
-    split,
-)
+from ..expressions.short_forms import short_sum, shortest
+from ..expressions.tree import ONE, UNIT, Tree, add, call, mul, power, product, split
 from ..integration.logarithm import Logarithm
 from ..reading.chart import Chart, integral_form
 from ..reading.pieces import Piece
@@ -111,7 +100,13 @@ def _untwisted(piece: Piece, found: Logarithm, style: Style) -> list[Tree]:
     def logs(row: Row, sign: int) -> ConjugateLogs:
         logand = [list(column) for column in zip(*map(field.coordinates, row), strict=True)]
         return ConjugateLogs(
-            piece, piece.chart, field.modulus, numerator * sign, denominator, logand, False
+            piece,
+            piece.chart,
+            field.modulus,
+            numerator * sign,
+            denominator,
+            logand,
+            is_balanced=False,
         )
 
     terms = _best(logs(found.logand.row, 1), style)
@@ -141,7 +136,7 @@ def _by_poles(piece: Piece, found: Logarithm, terms: list[Tree], style: Style) -
             reduced.row[0] % q,
             reduced.denominator.derivative() % q,
             [[base.x], [-base.one]],
-            False,
+            is_balanced=False,
         )
         for q in poles
     )
@@ -165,7 +160,7 @@ def _twisted(piece: Piece, found: Logarithm, style: Style) -> list[Tree]:
         field.x * found.numerator,
         field.one * found.denominator,
         logand,
-        True,
+        is_balanced=True,
     )
     if chart is piece.chart:
         return _best(logs, style)

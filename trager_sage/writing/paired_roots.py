@@ -7,7 +7,8 @@ an inverse hyperbolic tangent and an inverse tangent, in place of four logarithm
 
 from __future__ import annotations
 
-from ..constants.field import Field, Poly, Scalar, monic
+from ..constants.elements import Poly, Scalar
+from ..constants.field import Field, monic
 from ..constants.roots import square_root
 from ..curves.matrices import Row
 from ..curves.radical_curve import RadicalCurve
@@ -46,7 +47,9 @@ def paired(logs: ConjugateLogs, chart: Chart, m: Scalar) -> ConjugateLogs:
         weight, row = 2 * weight, root
     logand = [[row[0], field.zero], [field.zero, row[1]]]
     modulus = field.x**2 - square
-    return ConjugateLogs(logs.piece, chart, modulus, field.x * weight, field.one, logand, True)
+    return ConjugateLogs(
+        logs.piece, chart, modulus, field.x * weight, field.one, logand, is_balanced=True
+    )
 
 
 def _halved(field: Field, row: Row, norm: Poly) -> Row | None:

@@ -4,20 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Container
 
+from ..expressions.short_forms import short_sum, shortest
 from ..expressions.templates import unused_names
-from ..expressions.tree import (
-    ONE,
-    UNIT,
-    ZERO,
-    Tree,
-    add,
-    mul,
-    power,
-    product,
-    short_sum,
-    shortest,
-    split,
-)
+from ..expressions.tree import ONE, UNIT, ZERO, Tree, add, mul, power, product, split
 from ..integration.differential import Differential
 from ..jacobian.exact_order import InfiniteOrder
 from ..reading.obstructed import Region

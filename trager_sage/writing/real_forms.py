@@ -13,24 +13,12 @@ from math import prod
 
 from flint import fmpq
 
-from ..constants.field import Scalar
+from ..constants.elements import Scalar
 from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction, aligned
 from ..expressions.balls import has_real_pole
-from ..expressions.tree import (
-    HALF,
-    ONE,
-    PI,
-    ZERO,
-    Tree,
-    add,
-    call,
-    mul,
-    number,
-    power,
-    scale,
-    short_sum,
-)
+from ..expressions.short_forms import short_sum
+from ..expressions.tree import HALF, ONE, PI, ZERO, Tree, add, call, mul, number, power, scale
 from ..reading.constant_field import constant_fields, root_indices
 from ..reading.reader import Reader
 from .conjugate_logs import ConjugateLogs
@@ -100,7 +88,7 @@ class Circle:
             if angle == HALF or 1 - angle not in angles:
                 terms += self._single(angle)
             elif angle < HALF:
-                terms += self._opposite(angle, is_odd)
+                terms += self._opposite(angle, is_odd=is_odd)
         return [term for term in terms if term.varies]
 
     def _weight(self, wave: Wave, angle: fmpq, parity: int | None = None) -> Tree:
@@ -171,9 +159,9 @@ class Circle:
             constants, *others = constant_fields(root_indices(sides))
             if not others:
                 reader = Reader(constants, chart.variable)
-                a, b = (reader.value(side).terms[()].over_poles()[0] for side in sides)
-                polynomials = rioboo(a, b, constants.names.field(1))
-                trees = (constants.names.polynomial(p, chart.variable) for p in polynomials)
+                p, q = (reader.value(side).terms[()].over_poles()[0] for side in sides)
+                polynomials = rioboo(p, q, constants.names.field(1))
+                trees = (constants.names.polynomial(r, chart.variable) for r in polynomials)
                 return [odd_function("arctan", tree) for tree in trees]
         return [arctangent(quotient(chart, real, imaginary), keep_order=True)]
 
@@ -190,7 +178,7 @@ class Circle:
             return scale(odd_function(name, found), -1 if name == "arcsin" else 1)
         return None
 
-    def _opposite(self, angle: fmpq, is_odd: bool) -> list[Tree]:
+    def _opposite(self, angle: fmpq, *, is_odd: bool) -> list[Tree]:
         """Return the sum for a root, its negative and their conjugates."""
         chart, other = self.chart, 1 - angle
         weight = self._weight(cos, angle, 1)

@@ -6,11 +6,12 @@ import operator
 
 from flint import fmpq
 
-from ..constants.field import Scalar
+from ..constants.elements import Scalar
 from ..expressions.assumptions import assumed
 from ..expressions.numeric import approximate, is_real
+from ..expressions.short_forms import rational_root
 from ..expressions.to_sage import write
-from ..expressions.tree import Tree, add, mul, product, rational_root, scale, split
+from ..expressions.tree import Tree, add, mul, product, scale, split
 from ..reading.names import Names
 
 
