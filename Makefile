@@ -27,6 +27,7 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 doc: $(READY)
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --builder html doc doc/_build
