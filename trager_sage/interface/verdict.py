@@ -17,7 +17,7 @@ from ..expressions.tree import ONE, PI, E, Tree, add
 from ..integration.decomposition import Decomposition
 from ..reading.obstructed import Region, obstructed_regions, without
 from ..reading.pieces import Equations, Integrand, split_integrand
-from ..reading.transcendentals import NormalForm, opaque_constants
+from ..reading.transcendentals import NormalForm, opaque_constants, without_disguises
 from ..reading.witness import Search
 from ..steps import step
 from ..writing import presentation
@@ -54,9 +54,12 @@ def decide(problem: Problem, method: type[Decomposition]) -> Verdict:
     if isinstance(problem, FieldProblem):
         integrand = problem.split().by_method(method)
         return Verdict(integrand, obstructed_regions(integrand))
-    tree, x, equations = problem.tree, problem.x, problem.equations
-    constants = opaque_constants(tree, *(c for _, coefficients in equations for c in coefficients))
     try:
+        tree, x, equations = problem.tree, problem.x, problem.equations
+        coefficients = [c for _, row in equations for c in row]
+        if len(constants := opaque_constants(tree, *coefficients)) > 1:
+            tree = without_disguises(tree)
+            constants = opaque_constants(tree, *coefficients)
         if constants in ([], [PI], [E]):
             return _by_principal_values(tree, x, equations, method)
         return _despite_constants(Search(tree, x, equations), x, method, constants)

@@ -46,7 +46,7 @@ from ..expressions.tree import (
     scale,
     split,
 )
-from .constant_field import exact_number, is_numeric
+from .constant_field import constant_fields, exact_number, is_numeric, root_indices
 
 BITS = 600
 LARGEST_MULTIPLE = 1000
@@ -238,3 +238,22 @@ def _absolute_value(tree: Tree) -> Tree | None:
     is_rational = not any(n.is_radical() or n.kind == "constant" for n in tree.nodes())
     is_real = is_rational and {symbol.value for symbol in symbols} <= assumed().reals
     return power(power(tree, 2), HALF) if is_real else None
+
+
+def without_disguises(tree: Tree) -> Tree:
+    """Replace each group of constants that is algebraic, as ``sin(1)^2 + cos(1)^2`` is."""
+
+    def rule(node: Tree) -> Tree | None:
+        if node.kind not in ("add", "mul") or len(opaque_constants(node)) < 2:
+            return None
+        join = add if node.kind == "add" else partial(mul, number(node.value))
+        parts = [without_disguises(part) for part in node.arguments]
+        fixed = [part for part in parts if not (part.varies or free_symbols(part))]
+        if len(opaque_constants(*fixed)) > 1:
+            (normal,) = NormalForm().of([(add if node.kind == "add" else mul)(*fixed)])
+            for constants in constant_fields(root_indices([normal])):
+                if is_numeric(value := constants.names.scalar(constants.value(normal))):
+                    return join(value, *(part for part in parts if part not in fixed))
+        return join(*parts)
+
+    return rewrite(tree, rule)
