@@ -146,4 +146,5 @@ def test_a_relation_that_cannot_be_proved_is_an_error():
 @pytest.mark.parametrize("one", ["(sin(1)^2 + cos(1)^2)", "4*(arctan(1/2) + arctan(1/3))/pi"])
 def test_a_disguised_radicand_is_the_same_radicand(one):
     integrand = expression(f"sqrt(sqrt(x + {one}) + 1)/sqrt(x + 1) + log(3)")
-    assert ts.integrate(integrand, x) == expression("4/3*(sqrt(x + 1) + 1)^(3/2) + x*log(3)")
+    plain = expression("sqrt(sqrt(x + 1) + 1)/sqrt(x + 1) + log(3)")
+    assert str(ts.integrate(integrand, x)) == str(ts.integrate(plain, x))

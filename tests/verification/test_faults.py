@@ -9,7 +9,7 @@ from sage.all import function, log, pi, sqrt
 
 import trager_sage as ts
 from trager_sage.expressions import from_sage, to_sage, tree
-from trager_sage.integration import cartier, decomposition, relations
+from trager_sage.integration import cartier, decomposition, logarithmic_part, relations
 from trager_sage.integration.differential import Differential, PartialFractions
 from trager_sage.interface import solution, verdict
 from trager_sage.jacobian import exact_order
@@ -50,7 +50,7 @@ class NoShortcut:
 
 
 def moved_by_cartier(rest, classes):
-    return cartier.MovedByCartier(rest, classes, cartier.reductions(rest.curve.field, 11)[0])
+    return cartier.MovedByCartier(rest, cartier.reductions(rest.curve.field, 11)[0])
 
 
 def infinite_order(divisor):
@@ -115,19 +115,19 @@ FAULTS = {
     ),
     "residues: a class is lost": (
         "1/(x^3 + x)",
-        decomposition,
+        logarithmic_part,
         "residue_classes",
         after(lambda classes, _: classes[1:]),
     ),
     "residues: none is found": (
         ORDER_3,
-        decomposition,
+        logarithmic_part,
         "residue_classes",
         instead(lambda _: []),
     ),
     "torsion: the Cartier operator is said to move a logarithm": (
         ORDER_29,
-        decomposition,
+        logarithmic_part,
         "refute",
         instead(moved_by_cartier),
     ),
@@ -176,7 +176,7 @@ def test_a_fault_is_noticed(name, monkeypatch):
 
 
 def test_a_finite_order_that_is_called_infinite_is_noticed(monkeypatch):
-    monkeypatch.setattr(decomposition, "families", lambda curve, classes: [NoShortcut(classes)])
+    monkeypatch.setattr(logarithmic_part, "families", lambda curve, classes: [NoShortcut(classes)])
     assert ts.antiderivative(ORDER_29).verify()
     monkeypatch.setattr(relations, "exact_order", infinite_order)
     assert ts.antiderivative(ORDER_29).verify() is False

@@ -1,4 +1,19 @@
-"""Factoring over algebraic extensions, by PARI or by Trager's squarefree norm [Tra1976]_."""
+r"""
+Factoring over algebraic extensions, by PARI or by the squarefree norm.
+
+If the norm of a polynomial is squarefree, its factors below give those above by one gcd each. All
+but finitely many shifts of ``x`` by a multiple of the generator make it so (Trager [Tra1976]_,
+section 2).
+
+EXAMPLES::
+
+    sage: from trager_sage.constants.extension import Extension
+    sage: from trager_sage.constants.tower import parameter_field
+    sage: k = parameter_field(1r); a = k.parameter(0r)
+    sage: K = Extension(k, k.x^2r - a)
+    sage: [q.degree() for q, _ in K.factor(K(k.x^4r - a))]
+    [2, 2]
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,21 @@
-"""Divisors as pairs of ideals, and their Riemann-Roch spaces by Hess's method."""
+r"""
+Divisors as pairs of ideals, and their Riemann-Roch spaces.
+
+The functions with ``div f >= D`` are those in both ideals. Row reduction gives a basis ``v_i`` of
+the finite ideal of which the ``x^(-d_i)*v_i`` are a basis at infinity. The intersection then has
+the basis ``x^j*v_i`` for ``0 <= j <= -d_i`` (Hess [Hes2002]_, section 5; Schultz [Sch2015]_, Lemma
+4.1).
+
+EXAMPLES::
+
+    sage: from trager_sage.curves.places import prime_divisors
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^2 - x^3 - 1); model = sage_curve(L)
+    sage: far, = prime_divisors(model.curve, None)
+    sage: [d for d, _ in (far*-5r).normal_basis], list(map(model.element, (far*-5r).sections()))
+    ([-2, -1], [1, x, x^2, y, x*y])
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,24 @@
-"""Fractional ideals of a maximal order, in Hermite form."""
+r"""
+Fractional ideals of a maximal order, in Hermite form.
+
+An ideal is a free module over ``k[x]``, so its triangular basis is unique and equality is plain.
+Each ideal contains a polynomial, its ``minimum``, and all elimination is done modulo that, which
+keeps the entries small. The order is a Dedekind domain, so every ideal has an inverse (Trager
+[Tra1984]_, chapter 5).
+
+The ideal of the point ``(0, 1)`` has a cube that ``y - 1`` generates.
+
+EXAMPLES::
+
+    sage: from trager_sage.curves.ideal import Ideal
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^2 - x^3 - 1); model = sage_curve(L)
+    sage: order, X, element = model.curve.order, model.field.x, model.function(y - 1).row
+    sage: point = Ideal.of_polynomial(order, X).with_element(element)
+    sage: (point^3r).rows, (point*point.inverse).is_trivial()
+    ([[x^3, 0], [(-1), 1]], True)
+"""
 
 from __future__ import annotations
 

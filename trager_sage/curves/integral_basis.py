@@ -1,4 +1,22 @@
-"""Trager's algorithm for an integral basis that is normal at infinity [Tra1984]_."""
+r"""
+An integral basis that is normal at infinity.
+
+An order is maximal exactly if it is the ring of multipliers of its radical. Otherwise that ring is
+larger, and the discriminant loses a square, so only square factors of the discriminant matter and
+the iteration ends (Trager [Tra1984]_, chapter 2, section 2). Reducing the basis against one at
+infinity makes it normal there (section 3), and its exponents then give the genus.
+
+At the node of ``y^2 = x^2*(x + 1)``, the function ``y/x`` is integral.
+
+EXAMPLES::
+
+    sage: from trager_sage.curves.integral_basis import normal_basis
+    sage: from trager_sage.constants.field import Q
+    sage: X = Q.x
+    sage: basis, exponents = normal_basis(Q, [-X^2r*(X + 1r), Q.zero, Q.one], [(X, 2r)], 3r)
+    sage: basis.rows, basis.denominator, exponents
+    ([[x, 0], [0, 1]], x, [0, 1])
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,19 @@
-"""The prime ideals above an irreducible polynomial, and their ramification."""
+r"""
+The prime ideals above an irreducible polynomial, and their ramification.
+
+The radical of ``q`` is the product of the places above it. Dividing ``q`` by it again and again
+sorts them by ramification index (Schultz [Sch2015]_, Lemma 4.6). Modulo a product of distinct
+places the order is a product of fields, which the factors of a minimal polynomial separate.
+
+EXAMPLES::
+
+    sage: from trager_sage.curves.places import places_above
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^3 - Y^2 - x); model = sage_curve(L)
+    sage: [(P.degree, e) for P, e in places_above(model.curve.order, model.field.x)]
+    [(1, 1), (1, 2)]
+"""
 
 from __future__ import annotations
 

@@ -1,8 +1,25 @@
-"""Local expansions by Newton's polygon, one for each place, over its residue field.
+r"""
+Local expansions by Newton's polygon, one for each place, over its residue field.
 
-Scaling the parameter keeps roots of the leading coefficients out of the field, as Duval does. At a
-tame place ``x - a`` is then a constant times a power of the parameter. A wild place has no such
-expansion; there a birational monomial map takes the same step, and ``x - a`` is a series too.
+Each edge of the polygon gives the leading terms of some branches, and a substitution leaves their
+remaining terms to a smaller polygon, until a root is simple and Newton's iteration takes over.
+
+Scaling the parameter keeps roots of the leading coefficients out of the field, as in Duval
+[Duv1989]_, section 4. At a tame place ``x - a`` is then a constant times a power of the parameter.
+A wild place has no such expansion; there a birational monomial map takes the same step, and ``x -
+a`` is a series too.
+
+Two branches pass through the origin here, and on one of them ``y`` is about a square root of ``x``.
+
+EXAMPLES::
+
+    sage: from trager_sage.curves.puiseux import branches
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^3 + x*Y + x^3); model = sage_curve(L)
+    sage: found = branches(model.curve, model.field.x)
+    sage: sorted((b.ramification, b.valuation(model.function(y))) for b in found)
+    [(1, 2), (2, 1)]
 """
 
 from __future__ import annotations

@@ -1,9 +1,24 @@
-"""A quick proof that a differential with simple poles on ``y**n = p`` is not elementary.
+r"""
+A quick proof that a differential with simple poles on ``y**n = p`` is not elementary.
 
-Take a good odd prime at which all residues are p-adic integers and which does not divide the
-class number. An elementary differential is a combination of ``dlog(F)/m`` for orders ``m``
-that are then prime to ``p``, so its image is a combination of ``dlog``s over the prime field.
-The Cartier operator fixes those. If it moves the image, the differential is not elementary.
+Take a good odd prime at which all residues are p-adic integers and which does not divide the class
+number. An elementary differential is a combination of ``dlog(F)/m`` for orders ``m`` that are then
+prime to ``p``, so its image is a combination of ``dlog``s over the prime field. The Cartier
+operator fixes those. If it moves the image, the differential is not elementary.
+
+On this curve, the places above 3 have infinite order.
+
+EXAMPLES::
+
+    sage: from trager_sage.integration.differential import Differential
+    sage: from trager_sage.integration.cartier import refute
+    sage: from trager_sage.integration.residue_classes import residue_classes
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^2 - x^3 + 2); model = sage_curve(L)
+    sage: form = Differential.of_function(model.function(1/((x - 3)*y)))
+    sage: refute(form, residue_classes(form)).reduction.prime
+    11
 """
 
 from __future__ import annotations
@@ -27,18 +42,10 @@ LONGEST = 100_000
 
 @dataclass(frozen=True)
 class MovedByCartier:
-    """The Cartier operator at ``reduction`` moves the differential, whose residues are given."""
+    """The Cartier operator at ``reduction`` moves the differential."""
 
     differential: Differential
-    classes: list[ResidueClass]
     reduction: Reduction
-
-    def verify(self) -> bool:
-        """Check the hypotheses and apply the operator again."""
-        try:
-            return not _is_fixed(self.differential, self.classes, self.reduction)
-        except BadReduction:
-            return False
 
 
 def refute(differential: Differential, classes: list[ResidueClass]) -> MovedByCartier | None:
@@ -52,7 +59,7 @@ def refute(differential: Differential, classes: list[ResidueClass]) -> MovedByCa
         for reduction in reductions(curve.field, prime)[:1]:
             try:
                 if not _is_fixed(differential, classes, reduction):
-                    return MovedByCartier(differential, classes, reduction)
+                    return MovedByCartier(differential, reduction)
             except BadReduction:
                 continue
             fixed += 1

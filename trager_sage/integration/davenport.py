@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..constants.elements import Poly, Scalar
+from ..constants.elements import Scalar
 from ..constants.extension import Extension, norm_down
 from ..constants.field import Field
 from ..constants.linear import combination, lattice_forms
@@ -23,9 +23,11 @@ from ..curves.puiseux import Branch
 from ..jacobian.exact_order import InfiniteOrder, exact_order
 from ..steps import step
 from .de_rham import coordinates_in, linear_combination
-from .decomposition import Decomposition, LogarithmicPart, NotExact, Obstruction
+from .decomposition import Decomposition
 from .differential import Differential, PartialFractions
 from .logarithm import Logarithm
+from .logarithmic_part import LogarithmicPart
+from .obstructions import NotExact, Obstruction
 
 
 @dataclass(frozen=True)
@@ -110,13 +112,13 @@ class DavenportDecomposition(Decomposition):
 
     def __init__(self, differential: Differential) -> None:
         curve, field = differential.curve, differential.curve.field
-        self.differential, function = differential, differential.function().normalised()
+        function = differential.function().normalised()
         self.reduced = Differential.of_function(Function.of_polynomial(curve, field.zero))
-        self._poles = differential.denominator * curve.branch
+        poles = differential.denominator * curve.branch
         found = _logarithms(function) if function else []
         logarithms = [] if isinstance(found, InfiniteOrder) else found
         for logarithm in logarithms:
-            function = function - Function(curve, logarithm.derivative(self._poles), self._poles)
+            function = function - Function(curve, logarithm.derivative(poles), poles)
         function = function.normalised()
         exact = None if isinstance(found, InfiniteOrder) else _algebraic(function)
         left = Differential.of_function(function) if exact is None else self.reduced
@@ -124,10 +126,6 @@ class DavenportDecomposition(Decomposition):
         self.logarithmic = LogarithmicPart(
             logarithms, left, found if isinstance(found, InfiniteOrder) else None
         )
-
-    @property
-    def logarithmic_poles(self) -> Poly:
-        return self._poles
 
     @cached_property
     def obstruction(self) -> Obstruction | None:

@@ -1,4 +1,18 @@
-"""Differentials of the three kinds, and coordinates modulo exact ones [Sch2015]_, section 5."""
+r"""
+Differentials of the three kinds, and coordinates modulo exact ones.
+
+Hermite reduction is a normal form modulo exact differentials, so the reduced differentials without
+finite residues form a space of finite dimension. Its part without any residue has dimension twice
+the genus, and half of that has no pole (Schultz [Sch2015]_, section 5).
+
+EXAMPLES::
+
+    sage: from trager_sage import normal_form
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^2 - x^3 - 1)
+    sage: found = normal_form(x^4/y); found.first_kind, found.second_kind
+    ((0), (-4/7))
+"""
 
 from __future__ import annotations
 

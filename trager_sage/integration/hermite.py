@@ -1,4 +1,23 @@
-"""Hermite reduction, at finite places and at infinity [Sch2015]_, section 4.3."""
+r"""
+Hermite reduction: the algebraic part of an integral.
+
+In an integral basis, a pole of order ``m > 1`` above an irreducible ``q`` is that of the derivative
+of some ``f/q^(m - 1)``, and ``f`` solves a linear system modulo ``q``. The system is regular
+because the local exponents of an integral basis lie in ``[0, 1)`` (Trager [Tra1984]_, chapter 4).
+At infinity the same is done as far as it can be without new finite poles (Schultz [Sch2015]_,
+section 4.3).
+
+EXAMPLES::
+
+    sage: from trager_sage.integration.differential import Differential
+    sage: from trager_sage.integration.hermite import hermite_reduce
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^2 - x^2 - 1); model = sage_curve(L)
+    sage: exact, rest = hermite_reduce(Differential.of_function(model.function(y/x^2)))
+    sage: model.element(exact.function()), model.element(rest.function()) == 1/y
+    (-1/x*y, True)
+"""
 
 from __future__ import annotations
 

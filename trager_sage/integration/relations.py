@@ -1,11 +1,30 @@
-"""The logarithmic part in general, without the splitting field of the residues.
+r"""
+The logarithmic part in general, without the splitting field of the residues.
 
-A linear form on the rational span of the residues gives a divisor, and the logarithms exist
-exactly when all these divisors are torsion [Sch2015]_, section 3.2. The Galois group permutes
-the residues, so the orthogonal projection along their relations commutes with it. Its row at
-the residue ``z`` is a form that is defined over ``K = k(z)``, and these rows rebuild every
-residue. A form over ``K`` sees only the mean of the roots of each factor over ``K`` of the residue
-polynomial. So the rational coordinates of those means give all the divisors that matter.
+A linear form on the rational span of the residues gives a divisor, and the logarithms exist exactly
+when all these divisors are torsion (Schultz [Sch2015]_, section 3.2).
+
+The Galois group permutes the residues, so the orthogonal projection along their relations commutes
+with it. Its row at the residue ``z`` is a form that is defined over ``K = k(z)``, and these rows
+rebuild every residue. A form over ``K`` sees only the mean of the roots of each factor over ``K``
+of the residue polynomial. So the rational coordinates of those means give all the divisors that
+matter.
+
+The poles of ``dx/(x*y)`` differ by a class of order 3, which gives a third of a logarithm.
+
+EXAMPLES::
+
+    sage: from trager_sage.integration.differential import Differential
+    sage: from trager_sage.integration.relations import logarithms_by_relations, plain_sites
+    sage: from trager_sage.integration.residues import residue_fibres
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^2 - x^3 - 1); model = sage_curve(L)
+    sage: form = Differential.of_function(model.function(1/(x*y)))
+    sage: fibres = residue_fibres(form)
+    sage: found, = logarithms_by_relations(form, fibres, plain_sites(model.curve, fibres))
+    sage: abs(found.numerator/found.denominator)
+    1/3
 """
 
 from __future__ import annotations

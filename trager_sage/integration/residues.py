@@ -1,4 +1,23 @@
-"""The residues of a reduced differential on any curve [Sch2015]_, section 4.4."""
+r"""
+The residues of a reduced differential on any curve, without any Puiseux series.
+
+At a place of index ``e`` above a simple root of ``q``, the residue of ``a/q dx`` is ``e`` times the
+value of ``a/q'``. So the residues above ``q`` are the values of one element modulo an ideal, and
+the roots of its minimal polynomial (Schultz [Sch2015]_, section 4.4).
+
+The differential ``dx/(x*y)`` has the residues ``1/y`` at the two places with ``y^2 = 2``.
+
+EXAMPLES::
+
+    sage: from trager_sage.integration.differential import Differential
+    sage: from trager_sage.integration.residues import residue_fibres
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^2 - x^3 - 2); model = sage_curve(L)
+    sage: form = Differential.of_function(model.function(1/(x*y)))
+    sage: [fibre.polynomial for fibre in residue_fibres(form)]
+    [x^2 + (-1/2)]
+"""
 
 from __future__ import annotations
 

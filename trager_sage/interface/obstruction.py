@@ -13,7 +13,7 @@ from ..function_fields.constants import sage_constants
 from ..function_fields.divisors import Divisor, on_new_field
 from ..function_fields.extensions import sage_field
 from ..integration.cartier import MovedByCartier
-from ..integration.decomposition import MultiplePole, NotExact
+from ..integration.obstructions import MultiplePole, NotExact
 from ..jacobian.exact_order import InfiniteOrder
 from ..reading.pieces import Piece
 from ..writing.presentation import obstructing

@@ -1,10 +1,29 @@
-"""The exact order of a divisor class in characteristic 0, with its proof."""
+r"""
+The exact order of a divisor class in characteristic 0, with its proof.
+
+At an odd unramified prime of good reduction, the torsion of the Jacobian injects into the finite
+group of the reduced curve (Katz [Kat1981]_, appendix). So the order there is the only candidate,
+and one Riemann-Roch space decides it (Trager [Tra1984]_, chapter 6). A second prime usually refutes
+a wrong candidate sooner.
+
+EXAMPLES::
+
+    sage: from trager_sage.curves.places import prime_divisors
+    sage: from trager_sage.jacobian.exact_order import exact_order
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^2 - x^3 - 1); model = sage_curve(L)
+    sage: P, _ = prime_divisors(model.curve, model.field.x - 2r)
+    sage: far, = prime_divisors(model.curve, None)
+    sage: exact_order([(1r, P), (-1r, far)]).order
+    6
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..constants.reduction import BadReduction, Reduction
+from ..constants.reduction import Reduction
 from ..curves.divisor import Divisor
 from ..curves.function import Function
 from .class_group import (
@@ -51,20 +70,6 @@ class InfiniteOrder:
             image = reduce_combination(self.divisor, self.witness)
             orders[self.witness.prime] = class_order(class_of(image))
         return orders
-
-    def verify(self) -> bool:
-        """Check the proof again, from the divisor, the primes and the order."""
-
-        def is_killed(reduction: Reduction) -> bool:
-            image = class_of(reduce_combination(self.divisor, reduction))
-            return is_principal(multiply_class(image, self.order))
-
-        try:
-            if self.witness is None:
-                return is_killed(self.reduction) and generator(self.divisor, self.order) is None
-            return is_killed(self.reduction) and not is_killed(self.witness)
-        except BadReduction:
-            return False
 
 
 def exact_order(divisor: Combination) -> FiniteOrder | InfiniteOrder:

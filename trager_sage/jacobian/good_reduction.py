@@ -1,4 +1,23 @@
-"""Checked reduction of curves and divisors to a prime field."""
+r"""
+Checked reduction of curves and divisors to a prime field.
+
+Nothing is assumed to be good. A tame cover whose branch points stay apart, and whose basis keeps
+the degree of its discriminant, reduces to a smooth curve with that basis (Schultz [Sch2015]_,
+section 4.2).
+
+The discriminant of this cubic is 31.
+
+EXAMPLES::
+
+    sage: from trager_sage.curves.places import prime_divisors
+    sage: from trager_sage.jacobian.good_reduction import good_image
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
+    sage: L.<y> = K.extension(Y^2 - x^3 - x - 1); model = sage_curve(L)
+    sage: far, = prime_divisors(model.curve, None)
+    sage: [p for p in primes(40) if good_image([(1r, far)], int(p)) is None]
+    [2, 31]
+"""
 
 from __future__ import annotations
 
@@ -15,11 +34,7 @@ Combination = list[tuple[int, Divisor]]
 
 
 def reduce_curve(curve: Curve, reduction: Reduction) -> Curve:
-    """Return the image of a curve, or raise ``BadReduction``.
-
-    A tame cover whose branch points stay apart, and whose basis keeps the degree of its
-    discriminant, has a smooth image with that basis [Sch2015]_, section 4.2.
-    """
+    """Return the image of a curve, or raise ``BadReduction``."""
     prime, n = reduction.prime, curve.degree
     is_radical = isinstance(curve, RadicalCurve)
     if prime == 2 or (n % prime == 0 if is_radical else prime <= n):

@@ -1,4 +1,21 @@
-"""An integrand as a sum of differentials on absolutely irreducible curves."""
+r"""
+An integrand as a sum of differentials on absolutely irreducible curves.
+
+If the radicals are roots of monomials, roots of unity act on them, and so on any elementary
+integral. Each monomial in the radicals is then elementary or not on its own, on a curve ``y^n =
+p``. Any other algebra is a product of fields, and each field is taken over its exact constants
+(Trager [Tra1984]_, chapter 3; Schultz [Sch2015]_, section 7).
+
+EXAMPLES::
+
+    sage: from trager_sage.expressions.from_sage import read
+    sage: from trager_sage.expressions.tree import Tree
+    sage: from trager_sage.reading.pieces import split_integrand
+    sage: X = Tree("variable", "x")
+    sage: whole = split_integrand(read((1 + sqrt(x))*sqrt(x^3 + 1), {"x": X}), X, [])
+    sage: [piece.differential.curve.genus for piece in whole.pieces]
+    [1, 1]
+"""
 
 from __future__ import annotations
 
