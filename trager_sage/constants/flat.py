@@ -187,6 +187,8 @@ class Flat:
             )
             return whole * inverse, left
         quotient, rest, scale = _pseudo_divide(field, self.num, divisor.num, lead, degree)
+        if scale.leading_coefficient() < 0:
+            quotient, rest, scale = -quotient, -rest, -scale
         den = self.den * scale
         return (
             field.fraction(quotient * divisor.den, den) if want_quotient else field.zero,
