@@ -1,11 +1,75 @@
-"""Orders of divisor classes over finite fields."""
+"""The group law, orders of classes and zeta functions, beside PARI's."""
+
+from itertools import count
 
 import pytest
+from hypothesis import given, settings
+from layers import chances, model
 from oracles import curve
-from sage.all import GF, Infinity
+from sage.all import GF, QQ, EllipticCurve, HyperellipticCurve, Infinity, PolynomialRing
 
 import trager_sage as ts
+from trager_sage.curves.places import prime_divisors
 from trager_sage.jacobian import class_group
+from trager_sage.jacobian.class_group import add_classes, is_principal, multiply_class
+
+
+@pytest.mark.parametrize("name", ["finite", "wild", "wild extension"])
+@settings(max_examples=3)
+@given(chance=chances)
+def test_the_group_law(name, chance):
+    on = model(name).curve
+    far = prime_divisors(on, None)[0]
+    fibres = (prime_divisors(on, on.field.x - on.field.random(chance)) for _ in "abc")
+    a, b, c = (place * far.degree - far * place.degree for place, *_ in fibres)
+    assert is_principal(add_classes(add_classes(a, b), c) - add_classes(a, add_classes(c, b)))
+    assert is_principal(multiply_class(a, 37) + multiply_class(a, -36) - a)
+    order = class_group.class_order(a)
+    assert class_group.small_order(a, order) == order and class_group.class_number(on) % order == 0
+
+
+@pytest.mark.parametrize("size", [5, 49, 101, 1009, 10007])
+def test_orders_on_an_elliptic_curve_are_paris(size):
+    constants = GF(size, "s")
+    field, elliptic = curve("y^2 - x^3 - x - 3", constants)[0], EllipticCurve(constants, [1, 3])
+    x = next(constants(a) for a in count() if elliptic.is_x_coord(a))
+    divisor = ts.places_above(field, x)[0] - ts.places_above(field, Infinity)[0]
+    assert ts.torsion_order(divisor) == elliptic.lift_x(x).order()
+    assert ts.class_number(field) == elliptic.order()
+
+
+@pytest.mark.parametrize("size", [3, 9, 13, 67])
+def test_a_hidden_hyperelliptic_curve_has_paris_zeta_function(size):
+    constants = GF(size, "s")
+    f = PolynomialRing(constants, "x")("x^5 + 2*x + 1")
+    wanted = HyperellipticCurve(f).frobenius_polynomial().reverse()
+    for text in ("y^2 - (x^5 + 2*x + 1)", "x^2 - (y^5 + 2*y + 1)"):
+        field = curve(text, constants)[0]
+        assert ts.l_polynomial(field).list() == wanted.list() and ts.class_number(field) == wanted(
+            1
+        )
+
+
+@pytest.mark.parametrize(
+    "ainvs, point, order",
+    [
+        ([0, -1, 1, 0, 0], 0, 5),
+        ([1, -1, 1, -3, 3], 1, 7),
+        ([1, -1, 1, -122, 1721], -9, 12),
+        ([0, 0, 1, -1, 0], 0, Infinity),
+    ],
+)
+def test_exact_orders_on_curves_of_cremonas_table(ainvs, point, order):
+    assert EllipticCurve(ainvs).lift_x(QQ(point)).order() == order
+    field = curve("y^2 + {0}*x*y + {2}*y - (x^3 + {1}*x^2 + {3}*x + {4})".format(*ainvs))[0]
+    divisor = ts.places_above(field, point)[0] - ts.places_above(field, Infinity)[0]
+    evidence = ts.torsion_order(divisor, evidence=True)
+    assert evidence.order == order
+    if order is Infinity:
+        reduced = {p: EllipticCurve(GF(p), ainvs)(0, 0).order() for p in evidence.orders}
+        assert evidence.orders == reduced and len(set(reduced.values())) == 2
+    else:
+        assert ts.divisor(evidence.function) == order * divisor
 
 
 @pytest.mark.parametrize("wrong", [1, 4, 35])
