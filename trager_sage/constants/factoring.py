@@ -2,8 +2,8 @@ r"""
 Factoring over algebraic extensions, by PARI or by the squarefree norm.
 
 If the norm of a polynomial is squarefree, its factors below give those above by one gcd each. All
-but finitely many shifts of ``x`` by a multiple of the generator make it so (Trager [Tra1976]_,
-section 2).
+but finitely many shifts of ``x`` by a multiple of the generator make it so (Trager [Tra1976]_, the
+algorithm ``sqfr_norm``).
 
 EXAMPLES::
 

@@ -3,8 +3,7 @@ Divisors as pairs of ideals, and their Riemann-Roch spaces.
 
 The functions with ``div f >= D`` are those in both ideals. Row reduction gives a basis ``v_i`` of
 the finite ideal of which the ``x^(-d_i)*v_i`` are a basis at infinity. The intersection then has
-the basis ``x^j*v_i`` for ``0 <= j <= -d_i`` (Hess [Hes2002]_, section 5; Schultz [Sch2015]_, Lemma
-4.1).
+the basis ``x^j*v_i`` for ``0 <= j <= -d_i`` (Hess's method, in Schultz [Sch2015]_, Lemma 4.1).
 
 EXAMPLES::
 

@@ -3,8 +3,8 @@ An integral basis that is normal at infinity.
 
 An order is maximal exactly if it is the ring of multipliers of its radical. Otherwise that ring is
 larger, and the discriminant loses a square, so only square factors of the discriminant matter and
-the iteration ends (Trager [Tra1984]_, chapter 2, section 2). Reducing the basis against one at
-infinity makes it normal there (section 3), and its exponents then give the genus.
+the iteration ends (Trager [Tra1984]_, sections 2.1 and 2.2). Reducing the basis against one at
+infinity makes it normal there (section 2.3), and its exponents then give the genus.
 
 At the node of ``y^2 = x^2*(x + 1)``, the function ``y/x`` is integral.
 

@@ -4,10 +4,10 @@ Local expansions by Newton's polygon, one for each place, over its residue field
 Each edge of the polygon gives the leading terms of some branches, and a substitution leaves their
 remaining terms to a smaller polygon, until a root is simple and Newton's iteration takes over.
 
-Scaling the parameter keeps roots of the leading coefficients out of the field, as in Duval
-[Duv1989]_, section 4. At a tame place ``x - a`` is then a constant times a power of the parameter.
-A wild place has no such expansion; there a birational monomial map takes the same step, and ``x -
-a`` is a series too.
+Scaling the parameter keeps roots of the leading coefficients out of the field, as Duval does
+(Schultz [Sch2015]_, section 9.2). At a tame place ``x - a`` is then a constant times a power of the
+parameter. A wild place has no such expansion; there a birational monomial map takes the same step,
+and ``x - a`` is a series too.
 
 Two branches pass through the origin here, and on one of them ``y`` is about a square root of ``x``.
 

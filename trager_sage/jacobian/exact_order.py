@@ -2,9 +2,9 @@ r"""
 The exact order of a divisor class in characteristic 0, with its proof.
 
 At an odd unramified prime of good reduction, the torsion of the Jacobian injects into the finite
-group of the reduced curve (Katz [Kat1981]_, appendix). So the order there is the only candidate,
-and one Riemann-Roch space decides it (Trager [Tra1984]_, chapter 6). A second prime usually refutes
-a wrong candidate sooner.
+group of the reduced curve, a theorem of Katz. So the order there is the only candidate, and one
+Riemann-Roch space decides it (Trager [Tra1984]_, chapter 6; Schultz [Sch2015]_, section 4.2). A
+second prime usually refutes a wrong candidate sooner.
 
 EXAMPLES::
 
