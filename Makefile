@@ -4,7 +4,7 @@ BIN = $(CURDIR)/.venv/bin
 READY = .venv/ready
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test soak lint doc worksheets oracle upstream install-check bench clean
+.PHONY: demo test soak mutants lint doc worksheets oracle upstream install-check bench clean
 
 $(READY): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -17,11 +17,14 @@ demo: $(READY)
 	$(BIN)/trager-sage --steps '(2x^2 - x)/sqrt(x^6 + 6(x - 1)^3)'
 
 test: $(READY)
-	$(BIN)/python -m pytest --quiet --numprocesses 2
+	$(BIN)/python -m pytest --quiet --numprocesses 2 --cov
 	$(BIN)/python -m sage.doctest --environment sage.all -p 2 trager_sage doc/*.rst
 
 soak: $(READY)
 	$(BIN)/python tests/soak/soak.py 100000
+
+mutants: $(READY)
+	$(BIN)/python tests/mutants.py 300
 
 lint: $(READY)
 	$(BIN)/ruff check .

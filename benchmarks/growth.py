@@ -8,10 +8,9 @@ from functools import partial
 from math import log
 from random import Random
 
-from trager_sage.deadline import within
-
 import trager_sage
 from trager_sage.interface.parser import parse
+from trager_sage.interface.supervision import run
 
 
 def dense(degree: int, digits: int = 1) -> str:
@@ -47,7 +46,7 @@ def measure(text: str) -> tuple[float, int, int]:
 
 def main() -> None:
     for name, (*sizes, family) in FAMILIES.items():
-        small, large = (within(120, partial(measure, family(size))) for size in sizes)
+        small, large = (run(partial(measure, family(size)), 120) for size in sizes)
         exponent = log(large[0] / small[0]) / log(large[2] / small[2])
         print(
             f"{name} {sizes}: {1000 * small[0]:.1f} and {1000 * large[0]:.1f} ms, "

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from trager_sage.deadline import within
+from trager_sage.interface.deadline import Deadline
 
 
 def fresh_time(
@@ -14,12 +14,12 @@ def fresh_time(
 ) -> float | None:
     """Return the seconds that some work takes on what was prepared, or ``None`` past a limit."""
 
-    def run() -> float:
+    def run() -> bytes:
         prepared, start = prepare(), time.perf_counter()
         work(prepared)
-        return time.perf_counter() - start
+        return str(time.perf_counter() - start).encode()
 
     try:
-        return within(limit, run)
+        return float(Deadline(limit).in_copy(run))
     except TimeoutError:
         return None
