@@ -36,7 +36,8 @@ doc: $(READY)
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --builder html doc doc/_build
 
 worksheets: $(READY)
-	$(BIN)/jupyter-execute examples/*.ipynb
+	$(BIN)/jupytext --to notebook examples/*.md
+	$(BIN)/jupyter-execute --inplace examples/*.ipynb
 
 oracle: $(READY)
 	$(BIN)/python tests/function_fields/sage_oracle.py 500

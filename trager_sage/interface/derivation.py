@@ -139,7 +139,9 @@ class Derivation(SageObject):  # type: ignore[misc]
         output = display_manager.types.OutputHtml
         if output not in display_manager.supported_output():
             return None
-        lines = self._written(lambda part: rf"\({html.escape(latex(part))}\)")
+        lines = self._written(
+            lambda part: rf'<span class="math">\({html.escape(latex(part))}\)</span>'
+        )
         return output("<ol>" + "".join(f"<li>{line}</li>" for line in lines) + "</ol>")
 
     def _latex_(self) -> str:
