@@ -1,7 +1,7 @@
 """Mutation testing of the lower layers: ``mutants.py COUNT [SEED]``.
 
-Each mutant changes one operator or constant. It runs in a fork of a process that has Sage loaded,
-since starting Sage takes longer than most mutants live.
+Each mutant changes one operator or constant. The tests of its line run in a fork of a process that
+has Sage loaded, since starting Sage takes longer than most mutants live.
 """
 
 import ast
@@ -14,12 +14,15 @@ from multiprocessing import get_context
 from pathlib import Path
 from random import Random
 
+import coverage
 import pytest
 import sage.all  # noqa: F401
+from hypothesis import Phase, settings
 
 ROOT = Path(__file__).resolve().parent.parent
 LAYERS = ["constants", "curves", "jacobian", "integration"]
 OTHER_TESTS = ["papers", "function_fields/test_theorems.py", "reading", "writing"]
+OPTIONS = ["-xq", "-pno:cacheprovider", "-k", "not until_the_first_kind"]
 SWAPS = {
     ast.Add: ast.Sub,
     ast.Sub: ast.Add,
@@ -63,67 +66,89 @@ def sites(module):
     return list(dict.fromkeys(n for f in functions for line in f.body for n in ast.walk(line)))
 
 
-def run_tests(path, module):
+class Contexts:
+    """Tells ``coverage`` which test runs."""
+
+    def __init__(self, measure):
+        self.measure, self.seconds = measure, {}
+
+    def pytest_runtest_setup(self, item):
+        self.measure.switch_context(item.nodeid)
+
+    def pytest_runtest_logreport(self, report):
+        self.seconds[report.nodeid] = self.seconds.get(report.nodeid, 0) + report.duration
+
+
+def tests_by_line():
+    """Return the tests that run each line, the quickest first."""
+    measure = coverage.Coverage(None, config_file=False, source=[str(ROOT / "trager_sage")])
+    contexts, folders = Contexts(measure), [str(ROOT / "tests" / f) for f in LAYERS + OTHER_TESTS]
+    with measure.collect():
+        if pytest.main([*OPTIONS, *folders], [contexts]):
+            sys.exit("The tests fail without any mutant.")
+    data = measure.get_data()
+    return {
+        (path, line): sorted(filter(None, names), key=contexts.seconds.get)
+        for path in data.measured_files()
+        for line, names in data.contexts_by_lineno(path).items()
+    }
+
+
+class Selection:
+    """Runs some tests in their order, and ends one that a mutant has made endless."""
+
+    def __init__(self, names):
+        self.names = names
+
+    def pytest_collection_modifyitems(self, items):
+        by_name = {item.nodeid: item for item in items}
+        items[:] = [by_name[name] for name in self.names]
+
+    def pytest_runtest_setup(self):
+        signal.setitimer(signal.ITIMER_PROF, 10)
+
+
+def run_tests(path, module, names):
     def get_code(loader, name, original=SourceFileLoader.get_code):
         return compile(module, path, "exec") if loader.path == str(path) else original(loader, name)
 
     SourceFileLoader.get_code = get_code
-    os.setpgid(0, 0)
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-    from hypothesis import Phase, settings
-
     settings.register_profile("default", phases=[Phase.explicit, Phase.generate])
     settings.load_profile("default")
-    folders = [*sorted(LAYERS, key=lambda layer: layer != path.parent.name), *OTHER_TESTS]
-    return pytest.main(
-        [
-            "-xq",
-            "-pno:cacheprovider",
-            "-k",
-            "not until_the_first_kind",
-            *(str(ROOT / "tests" / f) for f in folders),
-        ],
-        [Clock()],
-    )
-
-
-class Clock:
-    """Ends a test that a mutant has made endless."""
-
-    def pytest_runtest_setup(self):
-        signal.setitimer(signal.ITIMER_PROF, 15)
+    files = {str(ROOT / name.partition("::")[0]) for name in names}
+    return pytest.main([*OPTIONS, "--assert=plain", "--tb=no", *files], [Selection(names)])
 
 
 def survives(mutant):
-    """Return the description of a mutant if the tests pass with it."""
-    path, index = mutant
+    """Return the description of a mutant if the tests that run its line pass with it."""
+    path, index, names = mutant
     module = ast.parse(path.read_text())
     node = sites(module)[index]
     before = ast.unparse(node)
-    if index >= 0:
-        mutate(node)
-    if not (child := os.fork()):
+    mutate(node)
+    if names and not (child := os.fork()):
         try:
-            signal.setitimer(signal.ITIMER_PROF, 15)
-            os._exit(run_tests(path, module))
+            signal.setitimer(signal.ITIMER_PROF, 20)
+            os._exit(run_tests(path, module, names))
         finally:
             os._exit(1)
-    if os.waitpid(child, 0)[1] == 0:
+    if not names or os.waitpid(child, 0)[1] == 0:
         return f"{path.relative_to(ROOT)}:{node.lineno}: {before[:70]} -> {ast.unparse(node)[:70]}"
     return None
 
 
 def main(count, seed=0):
     paths = [p for layer in LAYERS for p in sorted((ROOT / "trager_sage" / layer).glob("*.py"))]
+    with ProcessPoolExecutor(1, get_context("fork")) as pool:
+        tests = pool.submit(tests_by_line).result()
     mutants = [
-        (path, index)
+        (path, index, tests.get((str(path), node.lineno)))
         for path in paths
         for index, node in enumerate(sites(ast.parse(path.read_text())))
         if mutate(node)
     ]
-    if not survives((mutants[0][0], -1)):
-        sys.exit("The tests fail without any mutant.")
     jobs, killed = int(os.environ.get("JOBS", os.cpu_count())), count
     with ProcessPoolExecutor(jobs, get_context("fork")) as pool:
         for survivor in filter(None, pool.map(survives, Random(seed).sample(mutants, count))):

@@ -158,3 +158,11 @@ def test_a_polynomial_splits_over_a_root_of_a_parameter_only_when_it_should():
     x, a = field.x, field(base.parameter(0))
     assert sorted(e for _, e in field.factor((x**2 - a) * (x - field.root))) == [1, 2]
     assert field.factor(x**2 + a) == [(x**2 + a, 1)]
+
+
+def test_a_root_with_denominators_is_scaled_by_little():
+    base = parameter_field(1)
+    a = base.parameter(0)
+    for denominator, scale in ((a**2, a), (a**3 * (a + 1), a**2 * (a + 1))):
+        field = Extension(base, base.x**2 - (a + 2) / denominator)
+        assert field.root**2 == field((a + 2) / denominator) and field.scale == field(scale).num

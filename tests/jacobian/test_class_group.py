@@ -80,3 +80,23 @@ def test_a_class_number_that_does_not_kill_the_class_is_an_error(wrong, monkeypa
     monkeypatch.setattr(class_group, "l_polynomial", lambda _: [wrong])
     with pytest.raises(ArithmeticError, match="does not kill"):
         ts.torsion_order(divisor)
+
+
+@pytest.mark.parametrize("a", range(1, 9))
+def test_a_search_finds_orders_on_either_side_of_its_guess(a):
+    constants = GF(10007)
+    field = curve(f"x^2 - (y^3 + {a}*y + 1)", constants)[0]
+    place, far = ts.places_above(field, 1)[0], ts.places_above(field, Infinity)[0]
+    assert str(place) == "Place (x + 10006, y)"
+    assert ts.torsion_order(place - far) == EllipticCurve(constants, [a, 1])(0, 1).order()
+
+
+def test_a_search_stops_at_a_small_order():
+    field = curve("x^2 - (y^5 + 1)", GF(10007))[0]
+    assert ts.torsion_order(ts.places_above(field, 1)[0] - ts.places_above(field, Infinity)[0]) == 5
+
+
+def test_the_zeta_function_is_over_the_exact_constants():
+    root = GF(9, "s")(-1).sqrt()
+    wanted = EllipticCurve([0, 0, 0, root**2, root**3]).frobenius_polynomial().reverse()
+    assert ts.l_polynomial(curve("y^4 + (x^3 + x + 1)^2", GF(3))[0]).list() == wanted.list()
