@@ -105,7 +105,7 @@ def test_a_principal_divisor_gives_its_function_back(name, chance):
     f, other = function(curve, chance, 0), some_divisor(curve, chance)
     divisor = Divisor.of_ideal(curve).plus_principal(f)
     assert divisor.degree == 0 and not divisor.generator().monic() - f.monic()
-    assert (divisor + other).minus_principal(f).key() == other.key()
+    assert (divisor + other).plus_principal(f.inverse()).key() == other.key()
     small, g = other.reduced()
     assert small.plus_principal(g).key() == other.key()
     assert Divisor.of_generators(curve, *other.generators()).key() == other.key()

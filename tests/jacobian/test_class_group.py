@@ -11,7 +11,7 @@ from sage.all import GF, QQ, EllipticCurve, HyperellipticCurve, Infinity, Polyno
 import trager_sage as ts
 from trager_sage.curves.places import prime_divisors
 from trager_sage.jacobian import class_group
-from trager_sage.jacobian.class_group import add_classes, is_principal, multiply_class
+from trager_sage.jacobian.classes import add_classes, is_principal, multiply_class, small_order
 
 
 @pytest.mark.parametrize("name", ["finite", "wild", "wild extension"])
@@ -25,7 +25,7 @@ def test_the_group_law(name, chance):
     assert is_principal(add_classes(add_classes(a, b), c) - add_classes(a, add_classes(c, b)))
     assert is_principal(multiply_class(a, 37) + multiply_class(a, -36) - a)
     order = class_group.class_order(a)
-    assert class_group.small_order(a, order) == order and class_group.class_number(on) % order == 0
+    assert small_order(a, order) == order and class_group.class_number(on) % order == 0
 
 
 @pytest.mark.parametrize("size", [5, 49, 101, 1009, 10007])
@@ -77,7 +77,7 @@ def test_a_class_number_that_does_not_kill_the_class_is_an_error(wrong, monkeypa
     field = curve("y^2 - x^3 - 1", GF(101))[0]
     divisor = ts.places_above(field, 0)[0] - ts.places_above(field, Infinity)[0]
     assert ts.torsion_order(divisor) == 3
-    monkeypatch.setattr(class_group, "l_polynomial", lambda _: [wrong])
+    monkeypatch.setattr(class_group, "class_number", lambda _: wrong)
     with pytest.raises(ArithmeticError, match="does not kill"):
         ts.torsion_order(divisor)
 

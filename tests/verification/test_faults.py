@@ -54,8 +54,7 @@ def moved_by_cartier(rest, classes):
 
 
 def infinite_order(divisor):
-    reduction, _ = next(exact_order.good_images(divisor, 2))
-    return exact_order.InfiniteOrder(divisor, reduction, 1, None)
+    return exact_order.InfiniteOrder(divisor, 5, 1, None)
 
 
 FAULTS = {

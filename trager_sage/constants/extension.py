@@ -27,6 +27,8 @@ def adjoin_root(field: Field, irreducible: Poly) -> tuple[Field, Scalar]:
     """Return the least field over ``field`` with a root of a monic irreducible, and the root."""
     if irreducible.degree() == 1:
         return field, -irreducible[0]
+    if field.characteristic:
+        raise NotImplementedError("algebraic extensions of GF(q)(t) are not available as constants")
     extension = Extension(field, irreducible)
     return extension, extension.root
 

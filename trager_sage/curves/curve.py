@@ -5,12 +5,16 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
+from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from ..constants.elements import Factors, Poly
 from ..constants.field import Field
 from ..constants.polynomials import expand, reverse
 from .matrices import Row
 from .order import Basis, Order, from_products
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 class Curve(ABC):
@@ -114,3 +118,19 @@ class ImageCurve(Curve):
 
     def derivative(self, index: int) -> Row:
         return [self.function(a) for a in self.source.derivative(index)]
+
+
+def remembered(function: Callable[Concatenate[Curve, P], T]) -> Callable[Concatenate[Curve, P], T]:
+    """Keep the values of a function of a curve for as long as that curve lives."""
+
+    def look_up(curve: Curve, /, *arguments: P.args, **options: P.kwargs) -> T:
+        known, key = (
+            vars(curve).setdefault("_remembered", {}),
+            (function, *arguments, *options.items()),
+        )
+        if key not in known:
+            known[key] = function(curve, *arguments, **options)
+        return cast(T, known[key])
+
+    look_up.__doc__ = function.__doc__
+    return look_up

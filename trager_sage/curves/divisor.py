@@ -102,29 +102,31 @@ class Divisor:
 
     def plus_principal(self, function: Function) -> Divisor:
         """Add the divisor of an invertible function."""
-        norm = self.curve.order.norm(function.row)
-        return self._shift(function.row, function.denominator, norm, norm.degree())
+        row, denominator = function.row, function.denominator
+        norm = self.curve.order.norm(row)
+        finite = self.finite.times(row, denominator, norm, norm.degree())
+        return Divisor(self.curve, finite, self._far_times(row, denominator, norm.degree()))
 
-    def minus_principal(self, function: Function) -> Divisor:
-        """Subtract the divisor of an invertible function."""
+    def minus_member(self, function: Function) -> Divisor:
+        """Subtract the divisor of a function of the finite ideal, over that one's denominator."""
         curve, denominator = self.curve, function.denominator
         (adjugate,), norm = solve(curve.order.matrix(function.row), [curve.order.one])
         degree = (curve.degree - 1) * norm.degree() + curve.degree * denominator.degree()
-        return self._shift([a * denominator for a in adjugate], norm, norm * denominator, degree)
+        infinite = self._far_times([a * denominator for a in adjugate], norm, degree)
+        return Divisor(curve, self.finite.over_member(adjugate, norm), infinite)
 
-    def _shift(self, row: Row, denominator: Poly, multiple: Poly, degree: int) -> Divisor:
-        """Add the divisor of ``row/denominator``; ``row`` divides ``multiple``."""
+    def _far_times(self, row: Row, denominator: Poly, degree: int) -> Ideal:
+        """Multiply the ideal at infinity by ``row/denominator``; ``degree`` is the row's norm's."""
         curve, one = self.curve, self.curve.field.one
         local, top = at_infinity(curve, row)
         order, power = curve.degree * top - degree, denominator.degree() - top
         up, down = max(power, 0), max(-power, 0)
-        infinite = self.infinite.times(
+        return self.infinite.times(
             [a.left_shift(up) for a in local],
             one.left_shift(down),
             one.left_shift(order + up),
             order + up * curve.degree,
         )
-        return Divisor(curve, self.finite.times(row, denominator, multiple, degree), infinite)
 
     @cached_property
     def normal_basis(self) -> list[tuple[int, Function]]:
@@ -159,4 +161,4 @@ class Divisor:
     def reduced(self) -> tuple[Divisor, Function]:
         """Return a small divisor ``R`` and a function ``f`` with ``D = R + div f``."""
         function = self.normal_basis[0][1]
-        return self.minus_principal(function), function
+        return self.minus_member(function), function

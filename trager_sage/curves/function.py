@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import reduce
 
-from ..constants.elements import Operand, Poly
+from ..constants.elements import Operand, Poly, Scalar
 from ..constants.field import monic
+from ..constants.linear import flatten, relations
 from ..constants.polynomials import content, lcm, reverse
 from .curve import Curve
 from .matrices import Row, combine, solve
@@ -110,3 +111,8 @@ def over_one_denominator(functions: list[Function]) -> tuple[list[Row], Poly]:
     """Return the rows of some functions over their least common denominator."""
     common = reduce(lcm, (monic(f.denominator) for f in functions))
     return [f.scaled(common // f.denominator).row for f in functions], common
+
+
+def linear_relations(functions: list[Function]) -> list[list[Scalar]]:
+    """Return a basis of the relations over the constants; each ends in a 1 of its own."""
+    return relations(functions[0].curve.field, flatten(over_one_denominator(functions)[0]))

@@ -100,7 +100,10 @@ class Ideal:
                 return Ideal(self.order, rest._scaled(ideal.minimum), denominator)
 
         def products() -> Iterator[Row]:
-            for generator in self.rows[1:]:
+            # With the minimum, one combination of the basis nearly always generates.
+            weights = [self.order.field.one * i for i in range(len(self.rows))]
+            first = [combine(weights, self.rows)] if len(self.rows) > 4 else []
+            for generator in (*first, *self.rows[1:]):
                 matrix = self.order.matrix(generator)
                 for row in other.rows:
                     yield combine(row, matrix)
@@ -143,6 +146,18 @@ class Ideal:
         start = scalar_matrix(self.order.field, self.order.degree, modulus)
         rows = hermite_form(start, products, modulus, self._index + degree)
         return Ideal(self.order, rows, self.denominator * monic(denominator))
+
+    def over_member(self, adjugate: Row, norm: Poly) -> Ideal:
+        """Divide by a member whose row times ``adjugate`` is ``norm``.
+
+        The quotient holds 1, so the work is modulo the small norm of its inverse.
+        """
+        field, own, matrix = self.order.field, self.norm(), self.order.matrix(adjugate)
+        modulus, size = monic(norm // own), self.order.degree
+        products = ([a // own for a in combine(row, matrix)] for row in self.rows)
+        start = scalar_matrix(field, size, modulus)
+        rows = hermite_form(start, products, modulus, (size - 1) * modulus.degree())
+        return Ideal(self.order, rows, modulus)
 
     def reduce(self, element: Row) -> Row:
         """Return the normal form of an element modulo this integral ideal."""

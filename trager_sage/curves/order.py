@@ -74,7 +74,11 @@ class Order:
     def radical(self, prime: Poly) -> Matrix:
         """Return the Hermite form of the product of the prime ideals above an irreducible."""
         field = self.field
-        if isinstance(field, FiniteField) and field.characteristic <= self.degree:
+        if 0 < field.characteristic <= self.degree:
+            if not isinstance(field, FiniteField):
+                raise NotImplementedError(
+                    "over GF(q)(t), the degree must be below the characteristic"
+                )
             # The trace form misses wild ramification. A high power of Frobenius is linear
             # over the residue field and kills exactly the nilpotents.
             exponent = size = field.size ** prime.degree()

@@ -8,16 +8,22 @@ from typing import Any
 from sage.all import ZZ, Infinity, Integer, PolynomialRing
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
+from ..constants.field import Field, FiniteField
 from ..curves import divisor as inner
 from ..curves.components import ExactModel
 from ..curves.plane_curve import PlaneCurve
-from ..jacobian import class_group, zeta
+from ..jacobian import class_group
 from ..jacobian.exact_order import InfiniteOrder, exact_order, generator
-from ..jacobian.good_reduction import good_image
+from ..jacobian.good_reduction import any_image
+from ..jacobian.known_zeta import of_elliptic, of_hyperelliptic
 from ..steps import step
-from .divisors import as_divisor
+from .divisors import AnyDivisor, Divisor, as_divisor
 from .function_field import SageCurve, sage_curve
+from .imperfect import ImperfectField
+from .points import class_of_point, is_curve_point
+from .sage_curves import AnyCurve, any_model
 
 
 @dataclass(frozen=True)
@@ -37,27 +43,43 @@ class TorsionEvidence:
     orders: dict[Integer, Integer]
 
 
-def _absolutely_irreducible(divisor: inner.Divisor) -> inner.Divisor:
-    """Move a divisor to the curve over its exact constants, which no prime splits."""
-    curve = divisor.curve
+def require_perfect(field: Field) -> None:
+    """Refuse the constants over which classes are neither finite in number nor reducible."""
+    if isinstance(field, ImperfectField):
+        raise NotImplementedError("orders of divisor classes over GF(q)(t) are not available")
+
+
+def absolutely_irreducible(divisors: list[inner.Divisor]) -> list[inner.Divisor]:
+    """Move some divisors to the curve over its exact constants, which no prime splits."""
+    curve = divisors[0].curve
     if curve.constant_degree == 1:
-        return divisor
+        return divisors
     assert isinstance(curve, PlaneCurve)
     model = ExactModel(curve)
-    finite, infinite = (list(map(model.function, part)) for part in divisor.generators())
-    return inner.Divisor.of_generators(model.curve, finite, infinite)
+    pairs = ([list(map(model.function, part)) for part in d.generators()] for d in divisors)
+    return [inner.Divisor.of_generators(model.curve, *pair) for pair in pairs]
 
 
-def torsion_order(D: Any, evidence: bool = False, prime: Integer | None = None) -> Any:
+def degree_zero(D: AnyDivisor) -> Divisor:
+    """Return a divisor that has a class of degree 0. A point of an elliptic curve is one."""
+    is_elliptic = is_curve_point(D) and hasattr(D.codomain(), "a_invariants")
+    ours = Divisor(*class_of_point(D)) if is_elliptic else as_divisor(D)
+    if ours.degree():
+        raise ValueError(f"the divisor has degree {ours.degree()}, and only degree 0 has an order")
+    require_perfect(ours._model.field)
+    return ours
+
+
+def torsion_order(D: AnyDivisor, evidence: bool = False, prime: Integer | None = None) -> Any:
     r"""
     Return the order of the class of a divisor of degree 0.
 
     INPUT:
 
-    - ``D`` -- a divisor, ours or Sage's
+    - ``D`` -- a divisor, ours or Sage's, or a point of an elliptic curve or of a Jacobian
     - ``evidence`` -- whether to return a :class:`TorsionEvidence`
     - ``prime`` -- in characteristic 0, return the order after reduction at a place of degree one
-      above this prime, which must be good
+      above this prime, which must be good for the curve; over `\mathbb{Q}`, the model may be bad
 
     OUTPUT: an integer or ``Infinity``
 
@@ -73,26 +95,24 @@ def torsion_order(D: Any, evidence: bool = False, prime: Integer | None = None) 
         sage: torsion_order(A - B), torsion_order(A - B, prime=11), torsion_order(A - B, prime=13)
         (+Infinity, 24, 39)
     """
-    ours = as_divisor(D)
+    ours = degree_zero(D)
     model, value = ours._model, ours._value
-    if value.degree:
-        raise ValueError(f"the divisor has degree {value.degree}, and only degree 0 has an order")
     step("the order of a divisor class in genus %d", model.curve.genus)
     if prime is not None:
         if model.field.characteristic or evidence or prime not in ZZ or not ZZ(prime).is_prime():
             raise ValueError("prime= takes a prime number, in characteristic 0, without evidence=")
-        found = good_image([(1, _absolutely_irreducible(value))], int(prime))
+        found = any_image([(1, absolutely_irreducible([value])[0])], int(prime))
         if found is None:
             raise ValueError(f"no place of degree one above {prime} is known to be good for this")
         return ZZ(class_group.class_order(found[1][0][1]))
     if model.field.characteristic:
         order, function = class_group.class_order(value), None
     else:
-        result = exact_order([(1, _absolutely_irreducible(value))])
+        result = exact_order([(1, absolutely_irreducible([value])[0])])
         if isinstance(result, InfiniteOrder):
             orders = {ZZ(p): ZZ(m) for p, m in result.orders().items()} if evidence else {}
             return TorsionEvidence(Infinity, None, orders) if evidence else Infinity
-        order, function = result.order, result.function
+        order, function = result.order, result.function if evidence else None
     if not evidence:
         return ZZ(order)
     if function is None or function.curve is not value.curve:
@@ -101,21 +121,31 @@ def torsion_order(D: Any, evidence: bool = False, prime: Integer | None = None) 
     return TorsionEvidence(ZZ(order), model.element(function.monic()), {})
 
 
-def _over_finite_field(L: Any) -> SageCurve:
-    model = sage_curve(L)
-    if not model.field.characteristic:
+def _known(curve: AnyCurve) -> list[int] | None:
+    """Return the L-polynomial of one of Sage's own kinds of curve, without a function field."""
+    if not hasattr(curve, "hyperelliptic_polynomials") or not curve.base_ring().is_finite():
+        return None
+    if hasattr(curve, "a_invariants"):
+        return of_elliptic(list(curve.a_invariants()), int(curve.base_ring().order()))
+    return of_hyperelliptic(*curve.hyperelliptic_polynomials())
+
+
+def over_finite_field(field: Parent) -> SageCurve:
+    """Return the curve of a function field, if its constants are finite."""
+    model = sage_curve(field)
+    if not isinstance(model.field, FiniteField):
         raise ValueError(f"the constants must be a finite field, not {model.constants.parent}")
     step("the zeta function in genus %d", model.curve.genus)
     return model
 
 
-def l_polynomial(L: Any, name: str = "t") -> Polynomial:
+def l_polynomial(L: AnyCurve, name: str = "t") -> Polynomial:
     r"""
     Return the numerator of the zeta function, over the exact field of constants.
 
     INPUT:
 
-    - ``L`` -- a function field over a finite field
+    - ``L`` -- a curve over a finite field
     - ``name`` -- the name of the variable
 
     OUTPUT: a polynomial over the integers, of degree twice the genus
@@ -127,16 +157,17 @@ def l_polynomial(L: Any, name: str = "t") -> Polynomial:
         sage: l_polynomial(K.extension(Y^3 + x^3*Y + x, 'y'))
         8*t^6 + 5*t^3 + 1
     """
-    return PolynomialRing(ZZ, name)(zeta.l_polynomial(_over_finite_field(L).curve))
+    known = _known(L) or class_group.l_polynomial(over_finite_field(any_model(L)).curve)
+    return PolynomialRing(ZZ, name)(list(map(ZZ, known)))
 
 
-def class_number(L: Any) -> Integer:
+def class_number(L: AnyCurve) -> Integer:
     r"""
     Return the number of divisor classes of degree 0.
 
     INPUT:
 
-    - ``L`` -- a function field over a finite field
+    - ``L`` -- a curve over a finite field
 
     OUTPUT: an integer
 
@@ -147,4 +178,7 @@ def class_number(L: Any) -> Integer:
         sage: class_number(K.extension(Y^3 + x^3*Y + x, 'y'))
         14
     """
-    return ZZ(class_group.class_number(_over_finite_field(L).curve))
+    known = _known(L)
+    return ZZ(
+        sum(known) if known else class_group.class_number(over_finite_field(any_model(L)).curve)
+    )

@@ -43,8 +43,8 @@ from ..curves.divisor import Divisor
 from ..curves.function import Function
 from ..curves.matrices import Row
 from ..curves.radical_curve import RadicalCurve
+from ..jacobian.classes import Combination
 from ..jacobian.exact_order import InfiniteOrder, exact_order
-from ..jacobian.good_reduction import Combination
 from .differential import Differential
 from .hermite import residue_at_infinity
 from .logarithm import Logarithm, logarithmic_derivative, trace

@@ -1,181 +1,152 @@
-"""Multiples of divisor classes, and their orders over a finite field."""
+r"""
+Class numbers, orders and relations over a finite field, each by the cheapest method.
+
+Tiny curves have their points counted. Elliptic, hyperelliptic and cyclic ones go to PARI or Sage.
+Otherwise a small field has Hess's relations, and a large one has baby steps and giant steps.
+
+EXAMPLES::
+
+    sage: from trager_sage.function_fields.function_field import sage_curve
+    sage: from trager_sage.jacobian.class_group import class_number
+    sage: K.<x> = FunctionField(GF(16)); R.<Y> = K[]
+    sage: class_number(sage_curve(K.extension(Y^4 + Y - x^5, 'y')).curve) == 5^12
+    True
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from fractions import Fraction
-from itertools import count
-from math import exp, isqrt, prod
+from collections.abc import Iterator
+from itertools import islice
+from math import lcm
 from random import Random
-from typing import TypeVar
 
-from flint import fmpz
+from sage.all import ZZ, matrix
+from sage.matrix.matrix2 import Matrix
 
-from ..constants.field import FiniteField
-from ..curves.curve import Curve
+from ..curves.curve import Curve, remembered
 from ..curves.divisor import Divisor
-from ..curves.places import places_above, prime_divisors
-from .good_reduction import Combination
-from .zeta import is_known_to_pari, l_polynomial, point_counts
-
-T = TypeVar("T")
+from ..curves.places import prime_divisors
+from . import hess
+from .classes import class_of, is_principal, multiply_class, rational_place
+from .generic import killing_multiple, order_dividing, relations_dividing
+from .known_zeta import known_l_polynomial
+from .lattices import lattice, preimage
+from .point_counts import class_number_bounds, constants_size, counted_coefficients, mirrored
 
 FEW_POINTS = 3000
 """Points are counted one by one in fields of at most this size."""
 
-
-def double_and_add(add: Callable[[T, T], T], element: T, multiple: int) -> T:
-    """Return a positive multiple in any group."""
-    total = element
-    for bit in bin(multiple)[3:]:
-        total = add(total, total)
-        if bit == "1":
-            total = add(total, element)
-    return total
+_relations = remembered(hess.Relations)
 
 
-def is_large(divisor: Divisor) -> bool:
-    """Tell whether reducing a divisor would pay."""
-    return divisor.size > 2 * divisor.curve.genus + divisor.curve.degree + 2
+def _guess(curve: Curve) -> tuple[int, int]:
+    """Return a guess at the class number from the Euler product, and its likely error."""
+    size, length = constants_size(curve), 0
+    while size ** (length + 1) <= FEW_POINTS:
+        length += 1
+    low, high = class_number_bounds(curve, length)
+    return (low + high) // 2, (high - low) // (4 * curve.genus) + 1
 
 
-def add_classes(left: Divisor, right: Divisor) -> Divisor:
-    """Return a small divisor in the class of the sum."""
-    total = left + right
-    return total.reduced()[0] if is_large(total) else total
+@remembered
+def _suits_relations(curve: Curve) -> bool:
+    """Compare Hess's method with a search, whose steps cost far more than his trials."""
+    cost = hess.cheapest_bound(curve)[0]
+    is_plain = curve.constant_degree == 1 and rational_place(curve) is not None
+    return cost < 5000 or not is_plain or (cost / 100) ** 2 < _guess(curve)[1]
 
 
-def multiply_class(divisor: Divisor, multiple: int) -> Divisor:
-    """Return a small divisor in the class of a nonzero multiple."""
-    return double_and_add(add_classes, divisor if multiple > 0 else -divisor, abs(multiple))
+@remembered
+def _quick_l_polynomial(curve: Curve) -> list[int] | None:
+    known = known_l_polynomial(curve)
+    if known is None and constants_size(curve) ** curve.genus <= FEW_POINTS:
+        return mirrored(curve, counted_coefficients(curve, curve.genus))
+    return known
 
 
-def class_of(combination: Combination) -> Divisor:
-    """Return a small divisor in the class of a sum of multiples."""
-    total, *rest = (multiply_class(divisor, multiple) for multiple, divisor in combination)
-    for divisor in rest:
-        total = add_classes(total, divisor)
-    return total
+def _random_classes(curve: Curve) -> Iterator[Divisor]:
+    base, chance, field = rational_place(curve), Random(0), curve.field
+    assert base is not None
+    while True:
+        place = chance.choice(prime_divisors(curve, field.x - field.random(chance)))
+        yield place - base * place.degree
 
 
-def is_principal(divisor: Divisor) -> bool:
-    """Tell whether a divisor is that of a function."""
-    return divisor.generator() is not None
+@remembered
+def class_number(curve: Curve) -> int:
+    """Return the number of classes of degree 0."""
+    if known := _quick_l_polynomial(curve):
+        return sum(known)
+    if _suits_relations(curve):
+        return _relations(curve).group.order
+    # The order of a subgroup usually has one multiple within the bounds.
+    low, high = class_number_bounds(curve, int(constants_size(curve) <= FEW_POINTS))
+    size, exponent, seen = 1, 1, []
+    for divisor in islice(_random_classes(curve), 30):
+        seen.append(divisor)
+        if not is_principal(rest := multiply_class(divisor, exponent)):
+            guess, error = _guess(curve)
+            multiple = killing_multiple(rest, guess // exponent + 1, error // exponent + 1)
+            exponent *= order_dividing(rest, multiple)
+        size = int(relations_dividing(seen, exponent).det()) if seen[3:] else lcm(size, exponent)
+        if high // size * size - size < low:
+            return high // size * size
+    return sum(mirrored(curve, counted_coefficients(curve, curve.genus)))
 
 
-def small_order(divisor: Divisor, bound: int) -> int | None:
-    """Return the order of a class if it is at most ``bound``."""
-    multiple = divisor
-    for order in range(1, bound + 1):
-        if is_principal(multiple):
-            return order
-        multiple = add_classes(multiple, divisor)
-    return None
+def l_polynomial(curve: Curve) -> list[int]:
+    """Return the coefficients of the numerator of the zeta function over the exact constants."""
+    if known := _quick_l_polynomial(curve):
+        return known
+    # The value at 1 is the class number, which saves the longest count.
+    lower = counted_coefficients(curve, curve.genus - 1)
+    return mirrored(curve, [*lower, class_number(curve) - sum(mirrored(curve, [*lower, 0]))])
+
+
+def _multiple(divisor: Divisor) -> int:
+    curve = divisor.curve
+    if _quick_l_polynomial(curve) or _suits_relations(curve):
+        return class_number(curve)
+    return killing_multiple(divisor, *_guess(curve))
 
 
 def class_order(divisor: Divisor) -> int:
-    """Return the order of a class of degree 0 over a finite field."""
-    curve, field = divisor.curve, divisor.curve.field
-    assert isinstance(field, FiniteField)
-    if is_principal(divisor):
-        return 1
-    place = None
-    if not is_known_to_pari(curve) and field.size**curve.genus > FEW_POINTS:
-        place = _rational_place(curve)
-    multiple = sum(l_polynomial(curve)) if place is None else _search(divisor, place)
-    return _order_dividing(divisor, [(int(p), int(e)) for p, e in fmpz(multiple).factor()])
+    """Return the order of a class of degree 0."""
+    return 1 if is_principal(divisor) else order_dividing(divisor, _multiple(divisor))
 
 
-def class_number(curve: Curve) -> int:
-    """Return the number of classes of degree 0 over a finite field.
-
-    Where points are too many to count, the orders of some classes usually leave one multiple
-    within Weil's bounds.
-    """
-    field, genus = curve.field, curve.genus
-    assert isinstance(field, FiniteField)
-    is_far = not is_known_to_pari(curve) and field.size**genus > FEW_POINTS
-    base = _rational_place(curve) if is_far else None
-    if base is not None:
-        width = isqrt(4 * field.size)  # The sharp form of Weil's bound on each trace.
-        low, high = (max(field.size + 1 + sign * width, 1) ** genus for sign in (-1, 1))
-        exponent, chance = 1, Random(0)
-        for _ in range(12 if high < 4 * low else 0):
-            for place in prime_divisors(curve, field.x - field.random(chance))[:1]:
-                exponent *= class_order(multiply_class(place - base * place.degree, exponent))
-            if high // exponent * exponent - exponent < low:
-                return int(high // exponent * exponent)
-    return sum(l_polynomial(curve))
-
-
-def _order_dividing(divisor: Divisor, factors: list[tuple[int, int]]) -> int:
-    """Return the order of a class that a number with these prime factors kills."""
-    if is_principal(divisor):
-        return 1
-    if len(factors) < 2:
-        for prime, exponent in factors:
-            for power in range(1, exponent + 1):
-                if is_principal(divisor := multiply_class(divisor, prime)):
-                    return int(prime**power)
-        raise ArithmeticError("a class number does not kill a divisor class")
-    halves = factors[: len(factors) // 2], factors[len(factors) // 2 :]
-    return prod(
-        _order_dividing(multiply_class(divisor, prod(p**e for p, e in other)), half)
-        for half, other in (halves, halves[::-1])
+def _has_logs(curve: Curve) -> bool:
+    is_known = _quick_l_polynomial(curve) is not None and rational_place(curve) is not None
+    return curve.genus > 0 and (
+        hess.cheapest_bound(curve)[0] < 5000 if is_known else _suits_relations(curve)
     )
 
 
-def _rational_place(curve: Curve) -> Divisor | None:
-    field = curve.field
-    assert isinstance(field, FiniteField)
-    for number in range(field.size if curve.constant_degree == 1 else 0):
-        place, _ = places_above(curve.order, field.x - field.element(number))[0]
-        if place.degree == 1:
-            return Divisor.of_ideal(curve, place)
-    return None
+def relations(divisors: list[Divisor]) -> Matrix:
+    """Return the lattice of relations among some classes of degree 0."""
+    curve = divisors[0].curve
+    if _has_logs(curve):
+        found = _relations(curve)
+        width = len(found.group.essential)
+        logs = matrix(ZZ, len(divisors), width, [found.log(divisor) for divisor in divisors])
+        return preimage(logs, lattice(found.group.relations, width))
+    exponent = 1
+    for divisor in divisors:
+        exponent *= class_order(multiply_class(divisor, exponent))
+    return relations_dividing(divisors, exponent)
 
 
-def _estimate(curve: Curve) -> tuple[int, int]:
-    """Return a guess at the class number from the Euler product, and its likely error."""
-    field = curve.field
-    assert isinstance(field, FiniteField)
-    size, length = field.size, 0
-    while size ** (length + 1) <= FEW_POINTS:
-        length += 1
-    counts = enumerate(point_counts(curve, length) if length else [], 1)
-    guess = int(size**curve.genus * Fraction(exp(sum((n / size**r - 1) / r for r, n in counts))))
-    return guess, guess // isqrt(size ** (length + 1)) + 1
-
-
-def _search(divisor: Divisor, place: Divisor) -> int:
-    """Return a multiple of the order, by baby steps and giant steps around the estimate.
-
-    The search widens until it meets one, so the estimate bears on the time alone.
-    """
-    offset = multiply_class(place, -divisor.curve.genus)
-
-    def canonical(shifted: Divisor) -> tuple[tuple[str, str], Divisor]:
-        """Name the class of ``D - g*P`` by the first ``D - (g - r)*P`` with one section."""
-        moved, steps = shifted, 0
-        while len(sections := moved.sections()) > 1:
-            moved, steps = moved + place, steps + 1
-        moved = moved.minus_principal(sections[0])
-        return moved.key(), moved + place * -steps if steps else moved
-
-    guess, error = _estimate(divisor.curve)
-    width, babies, current = isqrt(2 * error) + 1, {}, offset
-    for step in range(width):
-        key, current = canonical(current)
-        if key in babies:
-            return step
-        babies[key], current = step, current + divisor
-    stride = multiply_class(divisor, width).reduced()[0]
-    start = multiply_class(divisor, guess) + offset
-    strides, walkers = {1: stride, -1: -stride}, {1: start, -1: start - stride}
-    for giant in count():
-        for sign, at in ((1, guess + giant * width), (-1, guess - (giant + 1) * width)):
-            key, walker = canonical(walkers[sign])
-            if key in babies and at != babies[key]:
-                return abs(at - babies[key])
-            walkers[sign] = walker + strides[sign]
+def whole_group(curve: Curve) -> tuple[list[Divisor], Matrix]:
+    """Return generators of all the classes of degree 0, and their relations."""
+    if curve.genus == 0:
+        return [], lattice([], 0)
+    if _has_logs(curve):
+        found = _relations(curve)
+        generators = list(map(class_of, found.generators(found.group)))
+        return generators, lattice(found.group.relations, len(generators))
+    order, generators = class_number(curve), []
+    for divisor in _random_classes(curve):
+        generators.append(divisor)
+        if (found := relations_dividing(generators, order)).det() == order:
+            return generators, found
     raise AssertionError("unreachable")

@@ -22,78 +22,94 @@ EXAMPLES::
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from ..constants.reduction import Reduction
 from ..curves.divisor import Divisor
 from ..curves.function import Function
-from .class_group import (
+from ..steps import step
+from .class_group import class_order
+from .classes import (
+    Combination,
     class_of,
-    class_order,
     double_and_add,
     is_large,
     is_principal,
     multiply_class,
     small_order,
 )
-from .good_reduction import Combination, good_images, reduce_combination
+from .good_reduction import good_images, small_images
 
 SMALL_ORDER = 6
 """Orders up to this are looked for before any class group is."""
+SMALL_FUNCTION = 200
+"""Up to this order, the function is the proof. Beyond it, it is found only on request."""
 
 
 @dataclass(frozen=True)
 class FiniteOrder:
-    """The divisor of ``function`` is ``order`` times the divisor, and no less will do."""
+    """The multiple ``order`` of the ``divisor`` is principal, and no less will do."""
 
+    divisor: Combination
     order: int
-    function: Function
+
+    @cached_property
+    def _generator(self) -> Function | None:
+        return generator(self.divisor, self.order)
+
+    def holds(self) -> bool:
+        """Prove it. The multiples of a class of finite order have bounded height."""
+        if self.order <= SMALL_FUNCTION:
+            return self._generator is not None
+        step("proving the order %d", self.order)
+        return is_principal(multiply_class(class_of(self.divisor), self.order))
+
+    @property
+    def function(self) -> Function:
+        """A function whose divisor is that multiple."""
+        assert self._generator is not None
+        return self._generator
 
 
 @dataclass(frozen=True)
 class InfiniteOrder:
-    """A class has ``order`` at one good prime, but that multiple is not principal.
+    """A class has ``order`` at a good ``prime``, but that multiple is not principal.
 
-    Torsion injects at an odd unramified prime of good reduction [Sch2015]_, so a class of
-    finite order would have exactly that order. The multiple is seen not to be principal
-    at the prime ``witness``, or in characteristic 0 if there is none.
+    That is seen in its image ``witness``, or in characteristic 0 if there is none.
     """
 
     divisor: Combination
-    reduction: Reduction
+    prime: int
     order: int
-    witness: Reduction | None
+    witness: Divisor | None
 
     def orders(self) -> dict[int, int]:
         """Return the order at each small prime of the proof."""
-        orders = {self.reduction.prime: self.order}
-        if self.witness is not None and self.witness.prime < 2**31:
-            image = reduce_combination(self.divisor, self.witness)
-            orders[self.witness.prime] = class_order(class_of(image))
+        orders, witness = {self.prime: self.order}, self.witness
+        if witness is not None and witness.curve.field.characteristic < 2**31:
+            orders[witness.curve.field.characteristic] = class_order(witness)
         return orders
 
 
 def exact_order(divisor: Combination) -> FiniteOrder | InfiniteOrder:
     """Return the order of a divisor of degree 0 in characteristic 0."""
     if divisor[0][1].curve.genus == 0:
-        function = generator(divisor, 1)
-        assert function is not None
-        return FiniteOrder(1, function)
+        return FiniteOrder(divisor, 1)
     reduction, image = next(good_images(divisor, 2**31))
-    large, at_large = reduction, class_of(image)
+    at_large = class_of(image)
     order = small_order(at_large, SMALL_ORDER)
     if order is None:
-        images = good_images(divisor, 2)
+        images = small_images(divisor)
         reduction, image = next(images)
         order = class_order(class_of(image))
-        witness, image = next(images)
-        if not is_principal(multiply_class(class_of(image), order)):
-            return InfiniteOrder(divisor, reduction, order, witness)
         if not is_principal(multiply_class(at_large, order)):
-            return InfiniteOrder(divisor, reduction, order, large)
-    function = generator(divisor, order)
-    if function is None:
-        return InfiniteOrder(divisor, reduction, order, None)
-    return FiniteOrder(order, function)
+            # A second small prime gives evidence that a reader can check.
+            witness = class_of(next(images)[1])
+            is_killed = is_principal(multiply_class(witness, order))
+            return InfiniteOrder(
+                divisor, reduction.prime, order, at_large if is_killed else witness
+            )
+    found = FiniteOrder(divisor, order)
+    return found if found.holds() else InfiniteOrder(divisor, reduction.prime, order, None)
 
 
 def generator(divisor: Combination, multiple: int) -> Function | None:

@@ -23,14 +23,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..constants.field import Q
 from ..constants.reduction import BadReduction, Reduction, primes, reductions
-from ..curves.curve import Curve
+from ..curves.curve import Curve, remembered
 from ..curves.divisor import Divisor
 from ..curves.matrices import determinant
 from ..curves.radical_curve import RadicalCurve
+from .bad_model import Image
+from .classes import Combination
 
-Combination = list[tuple[int, Divisor]]
-"""A divisor as a sum of multiples, which may be far smaller than the sum itself."""
+LARGE_GROUP = 10**7
+"""Where class groups have about this size, a smaller prime is worth a new integral basis."""
 
 
 def reduce_curve(curve: Curve, reduction: Reduction) -> Curve:
@@ -51,13 +54,18 @@ def reduce_curve(curve: Curve, reduction: Reduction) -> Curve:
     return image
 
 
+@remembered
+def _kept_image(curve: Curve, prime: int, values: tuple[int, ...]) -> Curve:
+    return reduce_curve(curve, Reduction(curve.field, prime, values))
+
+
 def reduce_combination(combination: Combination, reduction: Reduction) -> Combination:
     """Return the image of a divisor, or raise ``BadReduction``.
 
     A Hermite form has a monic diagonal. If its entries are integral, the quotient by the
     ideal is flat, so its image is the ideal of the specialised divisor.
     """
-    image = reduce_curve(combination[0][1].curve, reduction)
+    image = _kept_image(combination[0][1].curve, reduction.prime, reduction.values)
     return [
         (
             multiple,
@@ -86,3 +94,25 @@ def good_image(combination: Combination, prime: int) -> tuple[Reduction, Combina
 def good_images(combination: Combination, after: int) -> Iterator[tuple[Reduction, Combination]]:
     """Yield one good image of a divisor for each prime above ``after`` that has one."""
     return filter(None, (good_image(combination, prime) for prime in primes(after)))
+
+
+_new_model = remembered(Image)
+
+
+def any_image(combination: Combination, prime: int) -> tuple[Reduction, Combination] | None:
+    """Return a good image likewise, over the rationals also if the model is bad at the prime."""
+    found, curve = good_image(combination, prime), combination[0][1].curve
+    if found or curve.field is not Q or not curve.genus:
+        return found
+    try:
+        image = _new_model(curve, prime)
+    except BadReduction:
+        return None
+    return reductions(Q, prime)[0], [(m, image.divisor(divisor)) for m, divisor in combination]
+
+
+def small_images(combination: Combination) -> Iterator[tuple[Reduction, Combination]]:
+    """Yield good images at odd primes, from the least that is worth having."""
+    first, genus = next(good_images(combination, 2))[0].prime, combination[0][1].curve.genus
+    image = any_image if first**genus > LARGE_GROUP else good_image
+    return filter(None, (image(combination, prime) for prime in primes(2)))
