@@ -22,6 +22,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Antiderivative",
+    "ClassGroup",
     "Derivation",
     "Divisor",
     "NormalForm",
@@ -31,6 +32,7 @@ __all__ = [
     "absolute_factors",
     "antiderivative",
     "antiderivatives",
+    "class_group",
     "class_number",
     "differential_with_residues",
     "divisor",
@@ -44,6 +46,8 @@ __all__ = [
     "l_polynomial",
     "limits",
     "normal_form",
+    "parametrisation",
+    "pell",
     "places_above",
     "primitive_element",
     "puiseux_expansion",
@@ -60,6 +64,7 @@ __all__ = [
     "third_kind_differentials",
     "torsion_order",
     "valuation",
+    "weierstrass_form",
 ]
 
 

@@ -131,6 +131,9 @@ def arguments_for(constants):
     found |= dict.fromkeys(["valuation", "residue"], (form, place))
     found |= {"divisor": (y - 1,), "riemann_roch_basis": (3 * place,)}
     found |= {"torsion_order": (place - far, True)}
+    found |= {"class_group": ([place - far],), "weierstrass_form": (field,)}
+    found |= {"parametrisation": (PolynomialRing(constants, "u,v")("u^2 + v^2 - 2"),)}
+    found |= {"pell": (PolynomialRing(constants, "T")("T^4 + 2*T"),)}
     if constants.characteristic():
         return found | dict.fromkeys(["class_number", "l_polynomial"], (field,))
     found |= dict.fromkeys(["second_kind_differentials", "third_kind_differentials"], (field,))
@@ -161,7 +164,7 @@ def test_a_thread_gets_a_curves_results_or_a_clear_refusal(thread):
         if future.exception() is None:
             assert repr(future.result()) == repr(function(*arguments)), name
         else:
-            assert name in ("absolute_factors", "splitting_field")
+            assert name in ("absolute_factors", "splitting_field", "class_group")
             assert "only in the main thread" in str(future.exception())
 
 

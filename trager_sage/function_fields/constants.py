@@ -20,6 +20,7 @@ from ..constants.extension import Extension, adjoin_root
 from ..constants.field import Field, FiniteField, PrimeField, Q, monic, prime_field
 from ..constants.flat import Flat
 from ..constants.tower import Tower, parameter_field
+from .imperfect import ImperfectField
 
 Converter = Callable[[Element], Scalar]
 
@@ -54,7 +55,7 @@ def _count_parameters(parent: Parent) -> int:
         return 0
     if parent.characteristic():
         raise TypeError(
-            f"constants of positive characteristic must be a finite field, not {parent}"
+            f"constants of positive characteristic must be GF(q) or GF(q)(t), not {parent}"
         )
     if found := transcendental_over(parent):
         return len(found[1]) + _count_parameters(found[0])
@@ -78,6 +79,12 @@ class SageConstants:
         self._parameters: list[Element] = []
         if parent.characteristic() and parent not in FunctionFields() and parent.is_finite():
             self.scalar: Converter = self._finite(parent)
+        elif (
+            parent.characteristic()
+            and (found := transcendental_over(parent))
+            and found[0].is_finite()
+        ):
+            self.field, self.scalar = ImperfectField(parent), parent
         else:
             self.field = parameter_field(_count_parameters(parent))
             self.scalar = self._build(parent)
@@ -135,6 +142,8 @@ class SageConstants:
     def to_sage(self, value: Stored) -> Element:
         """Convert a scalar back."""
         field, parent = self.field, self.parent
+        if isinstance(field, ImperfectField):
+            return value
         if field is Q:
             return parent(ZZ(int(value.p)) / int(value.q))
         if isinstance(field, FiniteField):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 from sage.all import vector
 from sage.structure.element import Element
@@ -13,8 +12,9 @@ from ..curves.function import Function
 from ..integration.de_rham import DeRham
 from ..integration.decomposition import Decomposition
 from ..integration.differential import Differential
-from .divisors import as_divisor
+from .divisors import AnyDivisor, as_divisor
 from .function_field import SageCurve, curve_of, sage_curve
+from .sage_curves import AnyCurve
 
 
 @lru_cache(maxsize=32)
@@ -31,13 +31,13 @@ def _de_rham(model: SageCurve) -> DeRham:
     return _bases(model)
 
 
-def holomorphic_differentials(L: Any) -> list[Element]:
+def holomorphic_differentials(L: AnyCurve) -> list[Element]:
     r"""
     Return a basis of the differentials of the first kind, which have no poles.
 
     INPUT:
 
-    - ``L`` -- a function field
+    - ``L`` -- a curve
 
     OUTPUT: a list of Sage's differentials, a basis over the base field of constants
 
@@ -52,13 +52,13 @@ def holomorphic_differentials(L: Any) -> list[Element]:
     return [model.differential(f) for f in _bases(model).first]
 
 
-def second_kind_differentials(L: Any) -> list[Element]:
+def second_kind_differentials(L: AnyCurve) -> list[Element]:
     r"""
     Return a basis of the differentials without residues, modulo exact and holomorphic ones.
 
     INPUT:
 
-    - ``L`` -- a function field of characteristic 0
+    - ``L`` -- a curve of characteristic 0
 
     OUTPUT: as many differentials as there are of the first kind, with poles at infinity only
 
@@ -73,13 +73,13 @@ def second_kind_differentials(L: Any) -> list[Element]:
     return [model.differential(f) for f in _de_rham(model).second]
 
 
-def third_kind_differentials(L: Any) -> list[Element]:
+def third_kind_differentials(L: AnyCurve) -> list[Element]:
     r"""
     Return a basis of the differentials with simple poles at infinity, modulo holomorphic ones.
 
     INPUT:
 
-    - ``L`` -- a function field
+    - ``L`` -- a curve
 
     OUTPUT: a list of differentials without finite poles
 
@@ -97,7 +97,7 @@ def third_kind_differentials(L: Any) -> list[Element]:
     return list(map(model.differential, _bases(model).third))
 
 
-def differential_with_residues(D: Any) -> Element:
+def differential_with_residues(D: AnyDivisor) -> Element:
     r"""
     Return a differential of the third kind whose residues are the multiplicities of a divisor.
 

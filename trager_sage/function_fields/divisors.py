@@ -6,7 +6,8 @@ from collections.abc import Callable
 from copyreg import __newobj__  # type: ignore[attr-defined]
 from functools import cached_property
 from numbers import Integral
-from typing import Any
+from random import Random
+from typing import Any, TypeAlias
 
 from sage.all import ZZ, FunctionField, Integer, latex, matrix
 from sage.matrix.matrix2 import Matrix
@@ -17,13 +18,17 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from ..constants.elements import Poly
+from ..constants.finite_extension import with_root
 from ..curves import divisor as inner
 from ..curves.canonical import anticanonical, factorisation
 from ..curves.function import Function
 from ..curves.places import prime_divisors
 from .constants import SageConstants
-from .extensions import SageExtension, function_field, taken_names, unused_name
+from .extensions import SageExtension, adjoin, extension_field, sage_field, taken_names, unused_name
 from .function_field import SageCurve, curve_of, is_function, over_dx, sage_curve
+from .imperfect import ImperfectField
+from .points import class_of_point, is_curve_point, is_jacobian_point, place_of
+from .sage_curves import AnyCurve
 from .storage import (
     FORMAT,
     Data,
@@ -33,6 +38,9 @@ from .storage import (
     field_from_data,
     field_to_data,
 )
+
+AnyDivisor: TypeAlias = Any
+"""A divisor or a place, ours or Sage's, or a point of one of Sage's curves or Jacobians."""
 
 
 class Divisor(SageObject):  # type: ignore[misc]
@@ -202,6 +210,34 @@ class Divisor(SageObject):  # type: ignore[misc]
         """
         return list(self._factors)
 
+    def support(self) -> list[Divisor]:
+        """Return the places that occur."""
+        return [place for place, _ in self._factors]
+
+    def residue_field(self) -> Parent:
+        r"""
+        Return the residue field of a place.
+
+        EXAMPLES::
+
+            sage: from trager_sage import places_above
+            sage: P, = places_above(EllipticCurve([0, 1]), 1)
+            sage: P.residue_field().discriminant()
+            8
+        """
+        if [m for _, m in self._factors] != [1]:
+            raise ValueError(f"{self} is not a place")
+        value, model, chance = self._value, self._model, Random(0)
+        ideal, field = value.infinite if value.finite.is_trivial() else value.finite, model.field
+        lengths = [row[i].degree() for i, row in enumerate(ideal.rows)]
+        element = [field.x, *[field.zero] * (len(lengths) - 1)]
+        while (minimal := ideal.minimal_polynomial(ideal.reduce(element))).degree() < ideal.degree:
+            element = [field.polynomial([field.random(chance) for _ in range(d)]) for d in lengths]
+        if isinstance(field, ImperfectField) and ideal.degree > 1:
+            ring = model.constants.parent["T"]
+            return adjoin(ring.base_ring(), model.constants.polynomial_to_sage(minimal, ring), "r")
+        return sage_field(model.constants, with_root(field, minimal)[0], "r").parent
+
     def is_principal(self) -> bool:
         """Tell whether this is the divisor of a function."""
         return self._value.generator() is not None
@@ -281,10 +317,12 @@ def divisor_from_data(field: Parent, generators: list[Data]) -> Divisor:
     return found
 
 
-def as_divisor(value: Any) -> Divisor:
+def as_divisor(value: AnyDivisor) -> Divisor:
     """Return one of our divisors for one of ours, or for a divisor or a place of Sage's."""
     if isinstance(value, Divisor):
         return value
+    if is_curve_point(value) or is_jacobian_point(value):
+        return Divisor(*(place_of if is_curve_point(value) else class_of_point)(value))
     if not isinstance(value, FunctionFieldDivisor | FunctionFieldPlace):
         raise TypeError(f"{value} is not a divisor of a function field")
     model = sage_curve(value.parent().function_field())
@@ -304,7 +342,8 @@ def divisor(g: Any) -> Divisor:
 
     INPUT:
 
-    - ``g`` -- a nonzero element or differential of a function field; or a divisor or a place
+    - ``g`` -- a nonzero element or differential of a function field; a divisor or a place; or a
+      point of a curve, which gives its place, or of a hyperelliptic Jacobian
 
     OUTPUT: a :class:`Divisor`
 
@@ -326,13 +365,13 @@ def divisor(g: Any) -> Divisor:
     return Divisor(model, start.plus_principal(function))
 
 
-def places_above(L: Any, a: Any) -> list[Divisor]:
+def places_above(L: AnyCurve, a: Any) -> list[Divisor]:
     r"""
     Return the places above a point of the line.
 
     INPUT:
 
-    - ``L`` -- a function field
+    - ``L`` -- a curve
     - ``a`` -- a constant, an irreducible polynomial in `x`, or ``Infinity``
 
     OUTPUT: a list of prime divisors, by degree and then by ramification index
@@ -349,7 +388,7 @@ def places_above(L: Any, a: Any) -> list[Divisor]:
     return [Divisor(model, place) for place in prime_divisors(model.curve, model.prime(a))]
 
 
-def riemann_roch_basis(D: Any) -> list[Element]:
+def riemann_roch_basis(D: AnyDivisor) -> list[Element]:
     r"""
     Return a basis of `L(D)`, the functions with `\operatorname{div} f + D \ge 0`.
 
@@ -380,7 +419,7 @@ def on_new_field(value: inner.Divisor, constants: SageConstants | SageExtension)
     def convert(polynomial: Poly) -> Element:
         return line(constants.polynomial_to_sage(polynomial, ring))
 
-    field = function_field(line[name]([convert(c) for c in curve.equation]), name)
+    field = extension_field(line[name]([convert(c) for c in curve.equation]), name)
     model, basis = sage_curve(field), curve.power_basis
 
     def move(f: Function) -> Function:

@@ -14,9 +14,10 @@ from ..curves.function import Function
 from ..curves.places import located_branches
 from ..curves.puiseux import Branch
 from .constants import SageConstants
-from .divisors import Divisor, as_divisor
+from .divisors import AnyDivisor, Divisor, as_divisor
 from .extensions import SageExtension, sage_field, taken_names, unused_name
 from .function_field import SageCurve, is_function, over_dx, sage_curve
+from .sage_curves import AnyCurve
 
 
 class PuiseuxExpansion(SageObject):  # type: ignore[misc]
@@ -111,7 +112,7 @@ class PuiseuxExpansion(SageObject):  # type: ignore[misc]
         return puiseux_expansion, (self._place,)
 
 
-def puiseux_expansions(L: Any, a: Any) -> list[PuiseuxExpansion]:
+def puiseux_expansions(L: AnyCurve, a: Any) -> list[PuiseuxExpansion]:
     r"""
     Return one expansion for each place above a point, that is, for each conjugacy class.
 
@@ -132,7 +133,7 @@ def puiseux_expansions(L: Any, a: Any) -> list[PuiseuxExpansion]:
     return [PuiseuxExpansion(Divisor(model, place), branch) for place, branch in pairs]
 
 
-def puiseux_expansion(P: Any) -> PuiseuxExpansion:
+def puiseux_expansion(P: AnyDivisor) -> PuiseuxExpansion:
     r"""
     Return the expansion at one place.
 
@@ -156,7 +157,7 @@ def puiseux_expansion(P: Any) -> PuiseuxExpansion:
     return PuiseuxExpansion(place)
 
 
-def valuation(g: Element, P: Any) -> Element:
+def valuation(g: Element, P: AnyDivisor) -> Element:
     r"""
     Return the order of a function or a differential at a place.
 
@@ -178,7 +179,7 @@ def valuation(g: Element, P: Any) -> Element:
     return puiseux_expansion(P).valuation(g)
 
 
-def residue(w: Element, P: Any) -> Element:
+def residue(w: Element, P: AnyDivisor) -> Element:
     r"""
     Return the residue of a differential at a place.
 

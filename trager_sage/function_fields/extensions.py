@@ -34,34 +34,16 @@ def unused_name(name: str, taken: set[str]) -> str:
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
-def function_field(polynomial: Polynomial, name: str = "y") -> Parent:
-    r"""
-    Return Sage's function field for a polynomial, also over constants that Sage cannot factor over.
-
-    INPUT:
-
-    - ``polynomial`` -- an irreducible polynomial in one variable over a function field
-    - ``name`` -- the name of its root
-
-    OUTPUT: what ``extension`` gives, wherever that works
-
-    EXAMPLES::
-
-        sage: from trager_sage import function_field, genus
-        sage: A.<a> = FunctionField(QQ); R.<T> = A[]; k.<r> = A.extension(T^2 - a)
-        sage: K.<x> = FunctionField(k); S.<Y> = K[]
-        sage: genus(function_field(Y^2 - x^5 - K(r), 'y'))
-        2
-    """
-    if not isinstance(polynomial, Polynomial) or polynomial.base_ring() not in FunctionFields():
-        raise TypeError(f"{polynomial} is not a polynomial over a function field")
+def extension_field(polynomial: Polynomial, name: str) -> Parent:
+    """Return the field of a polynomial over a function field, even if Sage cannot factor it."""
     base = polynomial.base_ring()
     constants = base.constant_base_field()
     if constants.is_finite():
         # Sage's test of irreducibility factors by Singular, whose primes are bounded.
         is_known_to_sage = constants.characteristic() < 2**29
     else:
-        is_known_to_sage = constants in NumberFields() or not algebraic_over(constants)
+        below = algebraic_over(constants)
+        is_known_to_sage = below is None or (below[0] is QQ and constants in NumberFields())
     if is_known_to_sage:
         return base.extension(polynomial, name)
     return _unchecked_field(polynomial.parent(), polynomial, name)
@@ -80,7 +62,7 @@ def adjoin(parent: Parent, modulus: Polynomial, name: str) -> Parent:
     if parent is QQ:
         return NumberField(modulus, name, check=False)
     if parent in FunctionFields():
-        return function_field(modulus, name)
+        return extension_field(modulus, name)
     if parent in NumberFields():
         return parent.extension(modulus, name)
     quotient = modulus.parent().quotient(modulus, name)

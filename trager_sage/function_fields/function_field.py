@@ -16,7 +16,7 @@ from sage.structure.parent import Parent
 
 from ..bounds import check_limit
 from ..constants.elements import Poly
-from ..constants.field import monic
+from ..constants.field import FiniteField, monic
 from ..constants.polynomials import expand, lcm, reverse
 from ..curves.components import constant_generator
 from ..curves.curve import Curve
@@ -27,6 +27,7 @@ from ..curves.plane_curve import PlaneCurve
 from ..curves.radical_curve import RadicalCurve
 from ..steps import step
 from .constants import sage_constants
+from .sage_curves import AnyCurve, as_field
 
 
 def levels(parent: Parent) -> list[Parent]:
@@ -157,7 +158,7 @@ class SageCurve:
         common = top.gcd(bottom) * bottom.leading_coefficient()
         top, bottom = (convert(a // common, self.ring) for a in (top, bottom))
         fractions = line.field()
-        if self.field.characteristic:
+        if isinstance(self.field, FiniteField):
             return line.element_class(line, fractions(top, bottom))
         # The parts are coprime, and Sage's gcd is slow or missing over most fields.
         value = fractions._element_class(fractions, top, bottom, coerce=False, reduce=False)
@@ -221,11 +222,9 @@ def _cached(parent: Parent) -> SageCurve:
     return SageCurve(parent)
 
 
-def sage_curve(parent: Parent) -> SageCurve:
-    """Return the curve of a function field."""
-    if parent not in FunctionFields():
-        raise TypeError(f"{parent} is not a function field")
-    return _cached(parent)
+def sage_curve(given: AnyCurve) -> SageCurve:
+    """Return the curve of a function field, or of one of Sage's curves."""
+    return _cached(as_field(given))
 
 
 def curve_of(value: Element) -> SageCurve:

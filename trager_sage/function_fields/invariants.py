@@ -14,15 +14,16 @@ from ..curves.function import Function
 from .divisors import Divisor
 from .extensions import sage_field
 from .function_field import sage_curve
+from .sage_curves import AnyCurve, any_model
 
 
-def integral_basis(L: Any) -> list[Element]:
+def integral_basis(L: AnyCurve) -> list[Element]:
     r"""
     Return a basis over `k[x]` of the functions without finite poles that is normal at infinity.
 
     INPUT:
 
-    - ``L`` -- a function field
+    - ``L`` -- a curve
 
     OUTPUT: a list of elements of ``L`` that starts with 1. Divided by suitable powers of `x`,
     they are a basis of the functions without poles at infinity.
@@ -39,13 +40,13 @@ def integral_basis(L: Any) -> list[Element]:
     return [model.element(Function.of_basis(curve, i)) for i in range(curve.degree)]
 
 
-def genus(L: Any) -> Integer:
+def genus(L: AnyCurve) -> Integer:
     r"""
     Return the genus of a function field, over its exact field of constants.
 
     INPUT:
 
-    - ``L`` -- a function field
+    - ``L`` -- a curve
 
     OUTPUT: an integer
 
@@ -56,16 +57,16 @@ def genus(L: Any) -> Integer:
         sage: genus(K.extension(Y^2 - x^5 - K(a)*x - K(b), 'y'))
         2
     """
-    return ZZ(sage_curve(L).curve.genus)
+    return ZZ(sage_curve(any_model(L)).curve.genus)
 
 
-def exact_constant_field(L: Any, name: str = "c", generator: bool = False) -> Any:
+def exact_constant_field(L: AnyCurve, name: str = "c", generator: bool = False) -> Any:
     r"""
     Return the field of the functions without poles.
 
     INPUT:
 
-    - ``L`` -- a function field
+    - ``L`` -- a curve
     - ``name`` -- the name of a new generator
     - ``generator`` -- whether to return also an element of ``L`` that generates the field
 
@@ -79,7 +80,7 @@ def exact_constant_field(L: Any, name: str = "c", generator: bool = False) -> An
         (Number Field in c with defining polynomial T^2 - 2, 1/x*y^2)
     """
     model = sage_curve(L)
-    field, element = model.constants.parent, L.one()
+    field, element = model.constants.parent, model.parent.one()
     if model.curve.constant_degree > 1:
         minimal, function = constant_generator(model.curve)
         field = sage_field(model.constants, with_root(model.field, minimal)[0], name).parent
@@ -87,13 +88,13 @@ def exact_constant_field(L: Any, name: str = "c", generator: bool = False) -> An
     return (field, element) if generator else field
 
 
-def ramification_divisors(L: Any) -> dict[Integer, Divisor]:
+def ramification_divisors(L: AnyCurve) -> dict[Integer, Divisor]:
     r"""
     Return the divisors `D_l` of [Sch2015]_, Lemma 4.6.
 
     INPUT:
 
-    - ``L`` -- a function field
+    - ``L`` -- a curve
 
     OUTPUT: a dictionary that maps `l` to the sum of the places of ramification index `l` above
     infinity and the branch points

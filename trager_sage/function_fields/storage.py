@@ -7,6 +7,7 @@ from weakref import WeakValueDictionary
 
 from sage.all import GF, QQ, ZZ, ComplexField, FunctionField, NumberField, PolynomialRing, QQbar
 from sage.categories.function_fields import FunctionFields
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element
 from sage.structure.parent import Parent
@@ -67,7 +68,7 @@ def field_to_data(parent: Parent) -> list[Data]:
 def _description(parent: Parent) -> list[Data]:
     if parent is QQ:
         return ["rationals"]
-    if parent.characteristic() and parent not in FunctionFields():
+    if isinstance(parent, FiniteField):
         modulus = [str(c) for c in parent.modulus().list()] if parent.degree() > 1 else []
         return ["finite", str(parent.characteristic()), modulus, parent.variable_name()]
     if found := transcendental_over(parent):
@@ -124,7 +125,7 @@ def element_to_data(value: Element, parent: Parent) -> Data:
     value = parent(value)
     if parent is QQ:
         return value.str(16)
-    if parent.characteristic() and parent not in FunctionFields():
+    if isinstance(parent, FiniteField):
         return [str(c) for c in value.polynomial().list()]
     if found := transcendental_over(parent):
         return [
@@ -145,7 +146,7 @@ def element_from_data(data: Data, parent: Parent) -> Element:
     """Rebuild an element."""
     if parent is QQ:
         return QQ(data, 16)
-    if parent.characteristic() and parent not in FunctionFields():
+    if isinstance(parent, FiniteField):
         coefficients = [ZZ(c) for c in data]
     elif found := transcendental_over(parent):
         ring = parent.gen().numerator().parent().change_ring(found[0])

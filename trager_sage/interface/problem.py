@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sage.all import SR
+from sage.schemes.curves.curve import Curve_generic
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
@@ -14,6 +15,7 @@ from ..expressions.from_sage import check_degree, read
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree
 from ..function_fields.function_field import is_function, levels, over_dx
+from ..function_fields.sage_curves import plane_polynomial
 from ..function_fields.storage import (
     Data,
     element_from_data,
@@ -179,6 +181,8 @@ def make_problem(f: Input, x: Input, curve: Input) -> Problem:
         return SymbolicProblem(function, variable, assumptions=facts)
     variable = SR.symbol("x") if x is None else variable
     equation, *named = curve if isinstance(curve, tuple) else (curve,)
+    if isinstance(equation, Curve_generic) and (plane := plane_polynomial(equation)) is not None:
+        equation = plane
     equation = to_expression(equation, name, is_equation=True)
     if repr(variable) not in map(repr, equation.variables()) and x is None:
         raise ValueError("say which symbol of the curve is the variable of integration")

@@ -11,13 +11,17 @@ from ..function_fields import (
     divisors,
     expansions,
     factoring,
+    groups,
     invariants,
+    models,
 )
+from ..function_fields import pell as _pell
 from ..function_fields.class_groups import TorsionEvidence
 from ..function_fields.differentials import NormalForm
 from ..function_fields.divisors import Divisor
 from ..function_fields.expansions import PuiseuxExpansion, puiseux_expansion
-from ..function_fields.extensions import function_field
+from ..function_fields.groups import ClassGroup
+from ..function_fields.sage_curves import function_field
 from . import former_names
 from .batch import antiderivatives
 from .derivation import Derivation
@@ -26,6 +30,11 @@ from .obstruction import Obstruction
 from .result import Antiderivative
 from .supervision import supervised
 
+class_group = supervised(groups.class_group)
+ClassGroup.log = supervised(groups.log)  # type: ignore[method-assign]
+weierstrass_form = supervised(models.weierstrass_form)
+parametrisation = supervised(models.parametrisation)
+pell = supervised(_pell.pell)
 class_number = supervised(class_groups.class_number)
 l_polynomial = supervised(class_groups.l_polynomial)
 torsion_order = supervised(class_groups.torsion_order)
@@ -56,6 +65,7 @@ available_integrators["trager"] = integrate
 # A pickle names its class by this module, so that the private ones are free to move.
 for _stored in (
     Antiderivative,
+    ClassGroup,
     Derivation,
     Divisor,
     NormalForm,
