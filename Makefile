@@ -51,6 +51,7 @@ install-check: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/integration.py
 	$(BIN)/python benchmarks/curves.py
+	$(BIN)/python benchmarks/class_numbers.py
 	$(BIN)/python benchmarks/growth.py
 
 clean:
