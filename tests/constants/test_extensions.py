@@ -82,12 +82,19 @@ def test_a_splitting_field_has_the_degree_of_the_galois_group(f, degree):
 def test_a_resolvent_has_every_root_in_each_of_its_fields():
     found = splitting.resolvent(Q, X**3 - 3 * X + 1)
     assert [q.degree() for q, _ in Q.factor(found)] == [3, 3]
+    field = Extension(Q, splitting.resolvent(Q, X**3 - X - 1))
+    assert field.degree == 6 and len(field.factor(field(X**3 - X - 1))) == 3
 
 
 def test_a_tower_has_one_generator():
     tower = constants("tower").field
     simple = splitting.simple_extension(Q, tower)
     assert [image * image for image in simple.images] == [2, 3]
+    assert (
+        simple.map(tower.root * tower(tower.base.root) + 1)
+        == simple.images[0] * simple.images[1] + 1
+    )
+    assert simple.map(tower.root) == simple.images[1]
     assert simple.map(simple.generator) == simple.field.root
     assert norm_down(Q, tower, tower.x - simple.generator) == simple.field.modulus
 

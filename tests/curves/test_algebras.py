@@ -43,6 +43,8 @@ def test_elements_of_a_tower_invert_and_differentiate():
     assert not u.derivative() * u - algebra.x and algebra.is_graded()
     assert not is_separable([-(algebra.x**2), algebra.x.scaled(2)])
     assert is_separable([algebra.x, algebra.x.scaled(2)])
+    zero = algebra.x - algebra.x
+    assert is_separable([zero]) and not is_separable([zero, zero])
 
 
 def test_dependent_radicals_have_orthogonal_idempotents():
@@ -75,6 +77,7 @@ def test_a_monomial_lies_on_its_least_curve():
         (quotient(X**2 * (X + 1)), 3),
         (quotient(4 * X**2 + X + 3), 2),
         (quotient(2 * X**2 + X + 9), 2),
+        (quotient((X + 1) ** 4 * (X**2 + 3), X**2), 2),
         (quotient(3 * (X - 1) * (X + 2)), 2),
         (quotient(X**3 + 2), 3),
         (quotient(X**4 + 3 * X), 2),
@@ -104,3 +107,16 @@ def test_new_constants_are_found_and_split_the_curve():
     assert (exact.field.degree, exact.curve.degree, exact.curve.genus) == (2, 2, 1)
     y = exact.function(curve.function([Q.zero, Q.one, Q.zero, Q.zero], X))
     assert (y * y * y * y).row[0] == exact.field(2 * (X**3 + 1) ** 2)
+
+
+@pytest.mark.parametrize("power", [1, 4, -1])
+def test_a_radical_of_a_line_or_of_its_inverse_is_itself_the_variable(power):
+    assert next(parametrisations(quotient(X + 1) ** power, 5)).exponent == 1
+
+
+def test_a_function_in_powers_of_y_on_a_curve_that_is_not_monic():
+    curve = PlaneCurve(Q, [X + 2, Q.one, Q.zero, X**2])
+    y, one = (
+        curve.function(row, Q.one) for row in ([Q.zero, Q.one, Q.zero], [Q.one, Q.zero, Q.zero])
+    )
+    assert not (y * y * y).scaled(X**2) + y + one.scaled(X + 2) and not one * y - y

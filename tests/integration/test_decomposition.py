@@ -12,7 +12,7 @@ from trager_sage.integration import logarithmic_part
 from trager_sage.integration.davenport import DavenportDecomposition
 from trager_sage.integration.de_rham import DeRham, linear_combination
 from trager_sage.integration.decomposition import Decomposition
-from trager_sage.integration.differential import Differential
+from trager_sage.integration.differential import Differential, PartialFractions
 from trager_sage.integration.hermite import hermite_reduce
 
 every_curve = pytest.mark.parametrize("name", CHARACTERISTIC_ZERO)
@@ -78,9 +78,18 @@ def test_de_rham_coordinates_rebuild_a_differential(name, chance):
     assert len(bases.first) == len(bases.second) == on.genus
 
 
+@every_curve
+@few
+@given(chance=chances)
+def test_partial_fractions_add_up(name, chance):
+    f, g = (function(model(name).curve, chance) for _ in "fg")
+    assert not PartialFractions.of_function(f * f * f * g).function() - f * f * f * g
+
+
 SHORT = [
     ("y^2 - x^2 - 2", "1/y + 3/((x - 1)*y)"),
-    ("y^2 - x^3 - 1", "1/(x*y)"),
+    ("y^2 - x^3 - 1", "3/(x*y)"),
+    ("y^2 - x^3 - 1", "-3/(x*y)"),
     ("y^2 - x^3 + 1", "x/((x^3 + 8)*y)"),
     ("y^2 - (x^4 + 10*x^2 - 96*x - 71)", "x/y"),
     ("y^2 - x^4 - 1", "(x^2 - 1)/((x^2 + 1)*y)"),
@@ -103,7 +112,7 @@ def test_short_logands_need_no_class_group(equation, text, monkeypatch):
     assert parts.obstruction is None and parts.logarithmic.logarithms
 
 
-@pytest.mark.parametrize("equation, text", SHORT[:9])
+@pytest.mark.parametrize("equation, text", SHORT[:10])
 def test_the_general_method_and_davenports_find_them_too(equation, text, monkeypatch):
     monkeypatch.setattr(logarithmic_part, "affine_logarithms", lambda *_: [])
     monkeypatch.setattr("trager_sage.integration.short_logands._Lattice.logand", lambda *_: None)

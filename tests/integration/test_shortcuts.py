@@ -8,6 +8,7 @@ from oracles import curve
 from sage.all import sage_eval
 
 from trager_sage.constants.polynomials import power_mod
+from trager_sage.constants.reduction import reductions
 from trager_sage.function_fields.function_field import sage_curve
 from trager_sage.integration import cartier, residue_classes, short_logands
 from trager_sage.integration.decomposition import Decomposition
@@ -81,6 +82,7 @@ def test_a_dense_residue_has_its_field_from_primes_and_from_a_subfield(
         ("y^3 - 2*x^2 - 5", "dlog(y + x + 1)", "dlog(y + 2*x + 3)"),
         ("y^2 - x^3 - 8", "2*dlog(y + 4)", "2*dlog(y + 3*x)"),
         ("y - x", conjugates(1, "x", "1"), conjugates(1, "x^2 + x", "x + 3")),
+        ("y^2 - x^3 - 5", "x^2/((x^6 + 3*x^3 + 1)*y)", "x^2/((x^6 + 3*x^3 + 1)*y)"),
         ("y - x", "x/(x^3 - 2)", "(x + 1)/((x + 1)^3 - 2)"),
     ],
 )
@@ -166,3 +168,17 @@ def test_the_cartier_operator_fixes_logarithms_and_moves_the_first_kind(equation
         assert Decomposition(spoilt).obstruction is not None
         if "x^3 + 8" not in text:
             assert cartier.refute(spoilt, residue_classes.residue_classes(spoilt))
+
+
+@pytest.mark.parametrize("prime", [13, 19, 31, 37])
+def test_one_rational_pole_has_residues_in_every_prime_field_up_to_a_twist(prime):
+    form = reduced("y^3 - x^4 - 1", "1/((x - 1)*y)")
+    classes, (place,) = residue_classes.residue_classes(form), reductions(form.curve.field, prime)
+    assert cartier._twist_with_rational_residues(form.curve, classes, place) == 2
+
+
+@pytest.mark.parametrize("logand", ["y + 3*x", "y + x*(x + 4)", "y + 2*x*(x - 3)"])
+def test_a_logand_with_a_zero_at_a_branch_point_is_not_left_squared(logand):
+    form = reduced("y^2 - x*(x + 1)*(x - 3)*(x + 2)", f"dlog({logand})")
+    groups = short_logands.families(form.curve, residue_classes.residue_classes(form))
+    assert [size(found.logand) for group in groups for found in group.search(1, 40)] == [4]
