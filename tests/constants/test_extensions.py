@@ -95,6 +95,7 @@ def test_a_tower_has_one_generator():
         == simple.images[0] * simple.images[1] + 1
     )
     assert simple.map(tower.root) == simple.images[1]
+    assert splitting.simple_extension(Q, tower.base).map(tower.base.x) == tower.base.x
     assert simple.map(simple.generator) == simple.field.root
     assert norm_down(Q, tower, tower.x - simple.generator) == simple.field.modulus
 

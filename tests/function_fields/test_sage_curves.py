@@ -44,7 +44,8 @@ T = QQ["x"].gen()
 )
 def test_the_genus_of_each_kind_of_curve(curve, genus):
     assert ts.genus(curve) == ts.genus(ts.function_field(curve)) == genus
-    assert len(ts.holomorphic_differentials(curve)) == genus
+    canonical = ts.divisor(ts.function_field(curve).one()).dual()
+    assert len(ts.riemann_roch_basis(canonical)) == genus
 
 
 def test_an_inseparable_function_field_has_its_invariants():

@@ -168,4 +168,4 @@ def test_bad_divisors_and_fields_are_named():
     with pytest.raises(ValueError, match="reducible"):
         ts.genus(curve("y^2 - x^2")[0])
     with pytest.raises(ValueError, match="separable"):
-        ts.genus(curve("y^2 - x", GF(2))[0])
+        ts.integral_basis(curve("y^2 - x", GF(2))[0])

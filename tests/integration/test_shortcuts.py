@@ -182,3 +182,11 @@ def test_a_logand_with_a_zero_at_a_branch_point_is_not_left_squared(logand):
     form = reduced("y^2 - x*(x + 1)*(x - 3)*(x + 2)", f"dlog({logand})")
     groups = short_logands.families(form.curve, residue_classes.residue_classes(form))
     assert [size(found.logand) for group in groups for found in group.search(1, 40)] == [4]
+
+
+def test_a_logand_that_is_a_square_up_to_a_rational_function_is_halved():
+    form = reduced("y^2 - x*(x + 1)", "1/((x - 3)*y)")
+    (group,) = short_logands.families(form.curve, residue_classes.residue_classes(form))
+    (found,) = group.search(1, 40)
+    norm = found.logand.curve.order.norm(found.logand.row)
+    assert norm(3) == 0 and norm.derivative()(3) != 0

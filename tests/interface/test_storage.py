@@ -30,6 +30,9 @@ def stored(name):
     ],
 )
 def test_every_kind_of_object_of_format_1_opens(kind, printed):
+    if kind in ("normal form", "evidence"):
+        # These hold Sage's own elements, whose pickles an older Sage cannot read.
+        pytest.importorskip("sage.rings.function_field.element_rational")
     assert repr(pickle.loads(stored("format_1_other_kinds.pickle")[kind])).startswith(printed)
 
 
@@ -47,6 +50,7 @@ def test_format_2_opens_with_its_assumptions_witnesses_and_functions():
     assert "no such point" in repr(samples["assumed"])
     assert samples["witness"].obstruction().witness()[x].real() < 0
     assert ts.torsion_order(samples["divisor"]) == 3
+    assert samples["group"].log(3 * samples["group"].gens()[1]) == (0, 3)
     assert samples["root sum"].diff(x).subs(x=1, a=2).n() == pytest.approx(1 / 4)
     assert samples["root"].subs(x=0).n() == pytest.approx(-0.682327803828019)
     assert samples["integral"].n() == pytest.approx(1.253730624817207)
