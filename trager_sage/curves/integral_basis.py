@@ -13,7 +13,7 @@ EXAMPLES::
     sage: from trager_sage.curves.integral_basis import normal_basis
     sage: from trager_sage.constants.field import Q
     sage: X = Q.x
-    sage: basis, exponents = normal_basis(Q, [-X^2r*(X + 1r), Q.zero, Q.one], [(X, 2r)], 3r)
+    sage: basis, exponents, _ = normal_basis(Q, [-X^2r*(X + 1r), Q.zero, Q.one], [(X, 2r)], 3r)
     sage: basis.rows, basis.denominator, exponents
     ([[x, 0], [0, 1]], x, [0, 1])
 """
@@ -26,6 +26,7 @@ from ..constants.elements import Poly
 from ..constants.field import Field
 from ..constants.polynomials import content, remove, reverse
 from .matrices import (
+    Matrix,
     Row,
     combine,
     reduce_below_diagonal,
@@ -73,8 +74,8 @@ def equation_at_infinity(field: Field, equation: Row) -> tuple[int, Row]:
 
 def normal_basis(
     field: Field, equation: Row, primes: list[tuple[Poly, int]], degree: int
-) -> tuple[Basis, list[int]]:
-    """Return an integral basis that is normal at infinity, and its exponents.
+) -> tuple[Basis, list[int], Matrix]:
+    """Return an integral basis that is normal at infinity, its exponents, and its Hermite form.
 
     The ``equation`` is monic. Its discriminant has this ``degree`` and these square factors.
     """
@@ -88,9 +89,11 @@ def normal_basis(
     to_local = [
         [reverse(field, a, top).left_shift(slope * i) for a in row] for i, row in enumerate(inverse)
     ]
-    rows = [combine(row, to_local) + row for row in reduce_below_diagonal(finite.rows)]
+    triangular = reduce_below_diagonal(finite.rows)
+    rows = [combine(row, to_local) + row for row in triangular]
     reduced = weak_popov(rows, [-top - finite.denominator.degree()] * n)
-    return Basis([row[n:] for _, row in reduced], finite.denominator), [d for d, _ in reduced]
+    basis = Basis([row[n:] for _, row in reduced], finite.denominator)
+    return basis, [d for d, _ in reduced], triangular
 
 
 def square_factors(field: Field, polynomial: Poly) -> list[tuple[Poly, int]]:

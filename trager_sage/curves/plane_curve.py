@@ -10,7 +10,7 @@ from ..constants.polynomials import remove
 from .curve import Curve
 from .function import Function
 from .integral_basis import discriminant, normal_basis, square_factors
-from .matrices import Matrix, Row, combine, solve
+from .matrices import Matrix, Row, combine, divide_by_triangular, solve, triangular_inverse
 from .order import Basis, Order, equation_order, from_products
 
 
@@ -31,17 +31,20 @@ class PlaneCurve(Curve):
         if not self._discriminant:
             raise ValueError("the polynomial of the curve is not separable")
         squares = square_factors(field, self._discriminant)
-        self.basis, self.exponents = normal_basis(
+        self.basis, self.exponents, self._triangular = normal_basis(
             field, self.equation, squares, self._discriminant.degree()
         )
 
     @cached_property
     def _powers_in_basis(self) -> tuple[Matrix, Poly]:
         """The powers of the integral generator in the basis, and the index of their span."""
-        rows, denominator = self.basis.rows, self.basis.denominator
-        inverse, determinant = solve(rows, self._powers.table[0])
-        powers = [[a * denominator // determinant for a in row] for row in inverse]
-        return powers, denominator**self.degree // determinant
+        triangular, denominator, index = self._triangular, self.basis.denominator, self.field.one
+        # The change from the Hermite form is unimodular, so its minors stay small.
+        change = [divide_by_triangular(row, triangular) for row in self.basis.rows]
+        powers, unit = solve(change, triangular_inverse(self.field, triangular, denominator))
+        for i, row in enumerate(triangular):
+            index = index * (denominator // row[i])
+        return [[a // unit for a in row] for row in powers], index
 
     def _from_powers(self, row: Row, denominator: Poly) -> Row:
         return [a // denominator for a in combine(row, self._powers_in_basis[0])]
