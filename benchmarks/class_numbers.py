@@ -9,8 +9,8 @@ from timing import fresh_time
 
 import trager_sage
 
-LIMIT = 10
-"""A peer that takes longer counts as taking this, so those ratios are lower bounds."""
+MOST = 50
+"""A peer is stopped after a little more than so many times our own time."""
 
 
 def elliptic(size: int, constant: int = 5) -> Any:
@@ -38,22 +38,24 @@ CURVES = [
     *((hyperelliptic, 101, genus) for genus in (3, 5)),
     (hyperelliptic, 10007, 3),
     *((plane, size, 3, 4) for size in (5, 11, 31, 101, 1009)),
-    *((plane, 5, n, m) for n, m in ((3, 5), (3, 7), (3, 8), (4, 7), (3, 11))),
+    *((plane, 5, n, m) for n, m in ((5, 3), (3, 7), (3, 8), (4, 7), (3, 11))),
 ]
 
 
-def seconds(work: Any, kind: Any, *sizes: int) -> float:
+def seconds(work: Any, limit: float, kind: Any, *sizes: int) -> float | None:
     """A forked process first runs a tiny curve of the kind, so that it has loaded what it needs."""
     tiny = {elliptic: (101, 7), hyperelliptic: (101, 2, 2), plane: (2, 3, 4, 0)}[kind]
-    return fresh_time(lambda: (work(kind(*tiny)), kind(*sizes))[1], work, LIMIT + 2) or LIMIT
+    return fresh_time(lambda: (work(kind(*tiny)), kind(*sizes))[1], work, limit)
 
 
 def main() -> None:
     for kind, *sizes in CURVES:
-        ours, theirs = [seconds(w, kind, *sizes) for w in (trager_sage.class_number, PEERS[kind])]
+        ours = seconds(trager_sage.class_number, 60, kind, *sizes) or 60
+        theirs = seconds(PEERS[kind], int(MOST * ours) + 3, kind, *sizes)
+        ratio = f"{theirs / ours:.1f}" if theirs else f"over {MOST}"
         genus = trager_sage.genus(kind(*sizes))
         curve = f"{kind.__name__:14} q {float(sizes[0]):<8.4g} genus {genus!s:2}"
-        print(f"{curve} {1000 * ours:9.1f} ms, ratio {theirs / ours:7.1f}", flush=True)
+        print(f"{curve} {1000 * ours:9.1f} ms, ratio {ratio}", flush=True)
 
 
 if __name__ == "__main__":
