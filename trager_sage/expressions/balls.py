@@ -127,6 +127,8 @@ def _call(tree: Tree, values: Values) -> acb:
     if name.startswith("arc"):
         return ball(by_logarithms(tree), values)
     arguments = [settled(ball(argument, values)) for argument in tree.arguments]
+    if name == "abs":
+        return acb(abs(arguments[0]))
     if name not in ELLIPTIC:
         return getattr(arguments[0], name)()
     with ctx.workprec(ELLIPTIC_BITS):

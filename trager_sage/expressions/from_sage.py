@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Iterator
 from fractions import Fraction
+from math import prod
 from typing import Any
 
 from flint import fmpq
@@ -14,9 +16,14 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from ..bounds import check_limit, limits
 from ..function_fields.constants import to_fmpq
 from ..function_fields.storage import algebraic_to_data
+from .cases import cases
+from .heads import head_name
 from .root_of import root_of
 from .short_forms import rational_root
 from .tree import ONE, PI, ZERO, E, I, Tree, add, call, mul, number, power, scale, split
+
+_BY_CASES = ("cases", "trager_cases", "piecewise")
+_FUNCTIONS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_root")
 
 
 def read(expression: Expression, variables: dict[str, Tree], depth: int = 0) -> Tree:
@@ -65,6 +72,9 @@ def _read(expression: Expression, variables: dict[str, Tree], depth: int) -> Tre
     if depth > 3 * limits.nesting:
         # A sum, a product and a power can stand between one bracket and the next.
         check_limit("nesting", -(-depth // 3))
+    if getattr(head, "name", str)() in _BY_CASES:
+        parts = (read(SR(part), variables, depth + 1) for part in _branches(expression))
+        return call("cases", *parts)
     operands = [read(operand, variables, depth + 1) for operand in expression.operands()]
     if head is add_vararg:
         return add(*operands)
@@ -73,9 +83,31 @@ def _read(expression: Expression, variables: dict[str, Tree], depth: int) -> Tre
     if head is operator.pow and operands[1].kind == "number":
         return radical(operands[0], operands[1].value)
     if any(operand.varies for operand in operands):
+        if (name := head_name(head)) in _FUNCTIONS:
+            return call(name, *operands)
         names = " and ".join(variables)
         raise ValueError(f"{expression} is not an algebraic function of {names}")
     return _named_constant(expression, operands)
+
+
+def _branches(expression: Expression) -> Iterator[Expression]:
+    """Yield in turn a quantity that is positive where a branch holds, and that branch's value."""
+    head, (first, *rest) = expression.operator(), expression.operands()
+    if head.name() == "piecewise":
+        (x,) = rest
+        for domain, value in first.pyobject():
+            for part in (part for part in domain if not part.is_point()):
+                ends = ((part.lower(), 1), (part.upper(), -1))
+                yield prod(sign * (x - end) for end, sign in ends if not SR(end).is_infinity())
+                yield value
+        return
+    for condition, value in cases.branches([first, *rest]) if head is cases else first:
+        test = SR(condition).operator()
+        if test in (operator.gt, operator.ge, operator.lt, operator.le):
+            yield (condition.lhs() - condition.rhs()) * (1 if test(1, 0) else -1)
+        else:
+            yield SR(int(test is operator.ne or (test is None and bool(condition))))
+        yield value
 
 
 def radical(base: Tree, exponent: fmpq) -> Tree:

@@ -30,10 +30,15 @@ MOST_WORK = 3_000_000
 """Z3 gives up after so many of its own steps, which take about a second."""
 
 _ODD_AND_RISING = ("arctan", "arcsinh", "sinh", "tanh")
+_ALWAYS_REAL = ("exp", "cos", "sin", "tan", "cosh", *_ODD_AND_RISING)
 
 
 class _Unknown(Exception):
     """A value is not known to be real, or has no description by inequalities."""
+
+
+def _moves(tree: Tree) -> bool:
+    return tree.varies or bool(free_symbols(tree))
 
 
 def _is_zero(part: Real) -> bool:
@@ -90,7 +95,7 @@ class _System:
             try:
                 self._known[tree] = self._pair(tree)
             except _Unknown:
-                if free_symbols(tree):
+                if _moves(tree):
                     raise
                 with ctx.workprec(200):
                     value = settled(ball(tree, {}))
@@ -112,7 +117,7 @@ class _System:
         kind = tree.kind
         if kind == "number":
             return self.z3.RealVal(str(tree.value)), 0
-        if kind == "symbol":
+        if kind in ("symbol", "variable"):
             return self.z3.Real(tree.value), 0
         if kind == "add":
             return reduce(_sum, map(self.pair, tree.arguments))
@@ -130,7 +135,7 @@ class _System:
         elif exponent.p != 1:
             value = self.pair(Tree("power", 1 / fmpq(exponent.q), (base,)))
         else:
-            sign = self._sign(base) if free_symbols(base) else constant_sign(base)
+            sign = self._sign(base) if _moves(base) else constant_sign(base)
             if sign is None or (sign < 0 and exponent.q > 2):
                 raise _Unknown
             size = self.real(base) * (sign or 1)
@@ -192,7 +197,7 @@ class Range:
         return self._signs[tree]
 
     def _evident(self, tree: Tree) -> int | None:
-        if not free_symbols(tree):
+        if not _moves(tree):
             return constant_sign(tree)
         if tree.kind not in ("mul", "power"):
             return None
@@ -203,7 +208,7 @@ class Range:
         return reduce(lambda a, b: a and b and a * b, signs, 1 if tree.value > 0 else -1)
 
     def _decided(self, tree: Tree) -> int | None:
-        if not free_symbols(tree):
+        if not _moves(tree):
             return None
         system = _System(self.facts, self.sign)
         try:
@@ -211,6 +216,25 @@ class Range:
         except _Unknown:
             return None
         return 1 if system.excludes(value < 0) else -1 if system.excludes(value > 0) else None
+
+    def is_real(self, tree: Tree) -> bool:
+        """Tell whether a value is proved to be real."""
+        if tree.kind in ("symbol", "variable"):
+            return tree.value in self.facts.reals
+        if not _moves(tree):
+            with ctx.workprec(400):
+                return bool(ball(tree, {}).imag.is_zero())
+        if tree.is_radical():
+            return self.sign(tree.arguments[0]) == 1
+        if tree.kind in ("add", "mul", "power"):
+            return all(map(self.is_real, tree.arguments))
+        if tree.kind == "call":
+            return tree.value in _ALWAYS_REAL and all(map(self.is_real, tree.arguments))
+        try:
+            _System(self.facts, self.sign).real(tree)
+        except _Unknown:
+            return False
+        return all(map(self.is_real, free_symbols(tree)))
 
     def reaches(self, tree: Tree) -> bool:
         """Tell whether a real value may be zero."""

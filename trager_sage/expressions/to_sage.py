@@ -54,7 +54,7 @@ def _write(tree: Tree) -> Expression:
         return SR(sage.I) if tree == I else principal_power(arguments[0], _rational(value))
     if value == "root_sum":
         return root_sum(*arguments)
-    return getattr(sage, value)(*arguments, hold=True)
+    return getattr(sage, "abs_symbolic" if value == "abs" else value)(*arguments, hold=True)
 
 
 def _product(tree: Tree) -> Expression:

@@ -81,3 +81,26 @@ def factors_of(tree: Tree) -> Iterator[Tree]:
     for factor, _ in ring.polynomial(tree).factor()[1]:
         found = ring.tree(factor)
         yield from factors_of(found.arguments[0]) if found.kind == "power" else [found]
+
+
+def factored(tree: Tree, *, is_expanded: bool = False) -> Tree:
+    """Return a tree over one denominator, as a product of irreducibles or else multiplied out."""
+    atoms = dict.fromkeys(_outer_atoms(tree))
+    ring = TreeRing(sorted(atoms, key=lambda a: (not a.varies, a.size, str(a.value))))
+    parts = []
+    for polynomial, sign in zip(ring.fraction(tree), (1, -1), strict=True):
+        if is_expanded or len(polynomial) > 200:
+            parts.append(power(ring.tree(polynomial), sign))
+            continue
+        unit, factors = polynomial.factor()
+        parts.append(power(Tree("number", unit), sign))
+        parts += (power(ring.tree(q), sign * int(e)) for q, e in factors)
+    return mul(*parts)
+
+
+def _outer_atoms(tree: Tree) -> Iterator[Tree]:
+    if tree.kind in ("add", "mul") or (tree.kind == "power" and tree.value.q == 1):
+        for argument in tree.arguments:
+            yield from _outer_atoms(argument)
+    elif tree.kind != "number":
+        yield tree

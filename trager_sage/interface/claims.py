@@ -19,6 +19,7 @@ from ..verification.quadrature import is_integral
 from ..verification.values import Point, meets
 from .inputs import Input, to_expression, to_limit
 from .obstruction import Obstruction
+from .options import Options
 from .problem import FieldProblem, Problem
 from .solution import Solution, on_the_line
 
@@ -79,7 +80,7 @@ def holds_between(solution: Solution, a: Input, b: Input, value: Input) -> bool:
     """Check the value between two limits, for several values of the parameters."""
     ends = [to_limit(a), to_limit(b)]
     problem = on_the_line(solution.problem).between(*ends)
-    value = solution.definite(*ends, plain=False, elliptic=True) if value is None else value
+    value = solution.definite(*ends, Options()) if value is None else value
     value = value if isinstance(value, Expression) else to_expression(value)
     names = names_in(problem.function, *ends) - {repr(problem.variable)}
     points = _generic_points(problem.facts.with_reals(names), names)

@@ -44,6 +44,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--from", dest="start", metavar="A", help="the lower limit of a definite integral")
     add("--to", dest="stop", metavar="B", help="its upper limit; either may be oo or -oo")
     add("--elliptic", action="store_true", help="write elliptic integrals in Legendre's forms")
+    add("--special", action="store_true", help="write hypergeometric functions too")
+    add("--real", action="store_true", help="give a form that is real where the integrand is")
+    add("--principal-value", action="store_true", help="take Cauchy's value at inner poles")
     formats = parser.add_mutually_exclusive_group()
     formats.add_argument("--latex", action="store_true", help="print LaTeX")
     formats.add_argument("--json", action="store_true", help="print a JSON object a line")
@@ -67,6 +70,8 @@ def _options(arguments: list[str]) -> argparse.Namespace:
         parser.error("give either an integrand or --file")
     if (options.start is None) != (options.stop is None):
         parser.error("give both --from and --to")
+    if options.principal_value and options.start is None:
+        parser.error("--principal-value needs --from and --to")
     if options.jobs < 1:
         parser.error("--jobs must be at least 1")
     return options

@@ -9,6 +9,7 @@ from sage.symbolic.expression import Expression
 from ..steps import shown
 from .deadline import seconds
 from .inputs import Input, to_limit
+from .options import Options
 from .problem import make_problem
 from .result import Antiderivative
 from .solution import METHODS, Solution
@@ -80,6 +81,9 @@ def integrate(
     curve: Input = None,
     plain: bool = False,
     elliptic: bool | None = None,
+    special: bool | None = None,
+    real: bool = False,
+    principal_value: bool = False,
     timeout: Input = None,
     verbose: bool = False,
 ) -> Expression:
@@ -91,6 +95,9 @@ def integrate(
     - ``f``, ``x``, ``curve``, ``timeout``, ``verbose`` -- as for :func:`antiderivative`
     - ``a``, ``b`` -- real limits, which may be infinite; ``x`` may also be the triple ``(x, a, b)``
     - ``elliptic`` -- whether to use Legendre's elliptic integrals; by default, between limits only
+    - ``special`` -- whether to use hypergeometric and Beta functions too; by default, likewise
+    - ``real`` -- boolean (default: ``False``); give a form that is real wherever ``f`` is
+    - ``principal_value`` -- boolean (default: ``False``); take Cauchy's value at inner poles
     - ``plain`` -- boolean (default: ``False``); use only ``log`` and :func:`root_sum`
 
     OUTPUT: an expression, in which what is not elementary stays an unevaluated integral
@@ -109,18 +116,25 @@ def integrate(
         sage: integrate(1/x^2, x, -1, 1)
         Traceback (most recent call last):
         ...
-        ValueError: Integral is divergent.
+        ValueError: Integral is divergent. The integrand is not integrable at x = 0.
     """
     if isinstance(x, tuple | list) and len(x) == 3 and a is None and b is None:
         x, a, b = x
     if (a is None) != (b is None):
         raise TypeError("a definite integral needs both of its limits")
+    if a is None and principal_value:
+        raise TypeError("a principal value needs limits")
     if a is None:
-        work = partial(_indefinite, f, x, curve, plain=plain, elliptic=bool(elliptic))
+        flags = {"plain": plain, "elliptic": bool(elliptic), "special": bool(special), "real": real}
+        work = partial(_indefinite, f, x, curve, **flags)
     else:
-        work = partial(
-            _definite, f, (x, a, b), curve, plain=plain, elliptic=elliptic or elliptic is None
+        # Who turns elliptic integrals off does not want other special functions in their place.
+        is_elliptic = bool(elliptic or special or elliptic is None)
+        is_special = is_elliptic if special is None else bool(special)
+        options = Options(
+            plain=plain, elliptic=is_elliptic, special=is_special, principal_value=principal_value
         )
+        work = partial(_definite, f, (x, a, b), curve, options)
     with shown(verbose=verbose):
         return run(work, seconds(timeout))
 
@@ -130,9 +144,7 @@ def _indefinite(f: Input, x: Input, curve: Input, **options: bool) -> Expression
 
 
 def _definite(
-    f: Input, span: tuple[Input, Input, Input], curve: Input, **options: bool
+    f: Input, span: tuple[Input, Input, Input], curve: Input, options: Options
 ) -> Expression:
     x, a, b = span
-    return Solution(make_problem(f, x, curve), "trager").definite(
-        to_limit(a), to_limit(b), **options
-    )
+    return Solution(make_problem(f, x, curve), "trager").definite(to_limit(a), to_limit(b), options)

@@ -5,15 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sage.all import SR
+from sage.all import SR, sgn
 from sage.schemes.curves.curve import Curve_generic
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
-from ..expressions.assumptions import NOTHING, Assumptions
+from ..expressions.assumptions import NOTHING, Assumptions, names_in
+from ..expressions.corners import Smoothing, is_corner
 from ..expressions.from_sage import check_degree, read
+from ..expressions.inequalities import Range
 from ..expressions.to_sage import write
-from ..expressions.tree import Tree
+from ..expressions.tree import Tree, free_symbols
 from ..function_fields.function_field import is_function, levels, over_dx
 from ..function_fields.sage_curves import plane_polynomial
 from ..function_fields.storage import (
@@ -38,6 +40,8 @@ class SymbolicProblem:
     curve: Expression | None = None
     y: Expression | None = None
     assumptions: Assumptions = NOTHING
+    span: tuple[Expression, ...] = ()
+    """The limits, between which a corner may be no corner."""
 
     @cached_property
     def _variables(self) -> dict[str, Tree]:
@@ -56,10 +60,15 @@ class SymbolicProblem:
     def _solved(self) -> tuple[dict[Expression, Expression], Assumptions]:
         return self.assumptions.solved(set(self._variables))
 
-    @property
+    @cached_property
     def facts(self) -> Assumptions:
-        """The assumptions, without the equations that ``substituted`` applies."""
-        return self._solved[1]
+        """The assumptions, without the equations that ``substituted`` applies.
+
+        A corner makes its symbols real.
+        """
+        corners = [node for node in self._given.nodes() if is_corner(node)]
+        names = {symbol.value for node in corners for symbol in (self.x, *free_symbols(node))}
+        return self._solved[1].with_reals(names) if names else self._solved[1]
 
     @property
     def solved(self) -> dict[Expression, Expression]:
@@ -74,14 +83,41 @@ class SymbolicProblem:
             raise ValueError(f"a denominator of {expression} is assumed to be zero") from None
 
     @cached_property
-    def tree(self) -> Tree:
-        """The function."""
+    def _given(self) -> Tree:
         try:
             tree = read(self.substituted(self.function), self._variables)
         except ZeroDivisionError:
             raise ValueError("a denominator of the integrand is zero") from None
         check_degree(tree)
         return tree
+
+    @cached_property
+    def _smoothed(self) -> tuple[Tree, list[Tree]]:
+        if self.x.value not in self.facts.reals:
+            return self._given, []
+        x, ends = self.variable, [self.substituted(end) for end in self.span]
+        sides = [sgn(end) if end.is_infinity() else end - x for end in ends]
+        inside = (
+            [sides[0] * sides[1] < 0]
+            if sides and not all(map(Expression.is_numeric, sides))
+            else []
+        )
+        facts = self.facts.with_reals(names_in(*ends))
+        smoothing = Smoothing(Range(replace(facts, relations=(*facts.relations, *inside))))
+        try:
+            return smoothing(self._given), smoothing.arguments
+        except ZeroDivisionError:
+            raise ValueError("a denominator of the integrand is zero") from None
+
+    @property
+    def tree(self) -> Tree:
+        """The function, with radicals for its corners."""
+        return self._smoothed[0]
+
+    @property
+    def corners(self) -> list[Tree]:
+        """The functions at whose zeros it has corners."""
+        return self._smoothed[1]
 
     @cached_property
     def equations(self) -> Equations:
@@ -95,7 +131,17 @@ class SymbolicProblem:
         if start.has(self.variable) or stop.has(self.variable):
             raise ValueError(f"a limit contains {self.variable}, the variable of integration")
         facts = Assumptions.in_force(self.function, start, stop)
-        return replace(self, assumptions=facts.without(repr(self.variable)))
+        return replace(self, assumptions=facts.without(repr(self.variable)), span=(start, stop))
+
+    def supposing(self, facts: Assumptions) -> SymbolicProblem:
+        """Return the problem with whatever some assumptions add to its ``facts``."""
+        more = facts.relations[len(self.facts.relations) :]
+        relations = (*self.assumptions.relations, *more)
+        return (
+            replace(self, assumptions=replace(self.assumptions, relations=relations))
+            if more
+            else self
+        )
 
     def _coefficients(self, curve: Expression) -> list[Tree]:
         whole = read(curve, self._variables)
@@ -117,7 +163,7 @@ class SymbolicProblem:
         return ["symbolic", *expressions, assumptions_to_data(self.assumptions)]
 
     def __reduce__(self) -> tuple[object, ...]:
-        return problem_from_data, (self.to_data(),)
+        return problem_from_data, (self.to_data(),), {"span": self.span}
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from sage.all import latex
 from ..function_fields.storage import Data
 from .entry import antiderivative
 from .inputs import to_limit
+from .options import Options
 from .parser import parse
 from .supervision import run
 
@@ -25,9 +26,11 @@ def _answer(options: Namespace, text: str) -> dict[str, Data]:
     shown: object = result
     if options.start is not None:
         ends = to_limit(options.start), to_limit(options.stop)
-        shown = result._solution.definite(*ends, plain=False, elliptic=True)
-    elif options.elliptic and not result.is_elementary():
-        shown = result.expression(elliptic=True)
+        shown = result._solution.definite(*ends, Options(principal_value=options.principal_value))
+    elif options.real or ((options.elliptic or options.special) and not result.is_elementary()):
+        shown = result.expression(
+            elliptic=options.elliptic, special=options.special, real=options.real
+        )
     fields: dict[str, Data] = {"text": repr(shown), "latex": str(latex(shown))}
     if options.steps:
         fields["steps"] = str(latex(result.steps()) if options.latex else result.steps())

@@ -118,7 +118,14 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         """Return what is left to integrate. It is 0 exactly if the integral is elementary."""
         return self._answer(Solution.remainder)
 
-    def expression(self, plain: bool = False, elliptic: bool = False) -> Expression:
+    def expression(
+        self,
+        plain: bool = False,
+        elliptic: bool = False,
+        *,
+        special: bool = False,
+        real: bool = False,
+    ) -> Expression:
         r"""
         Return the integral in the symbolic ring, with the remainder under an integral sign.
 
@@ -137,7 +144,12 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             sage: A.expression(plain=True)
             -1/2*root_sum(t^2 + 1, t, t*log(-t + x))
         """
-        total = self.algebraic_part() + self.logarithmic_part(plain=plain)
+        if real and plain:
+            raise ValueError("plain logarithms are not real: give only one of plain and real")
+        if real:
+            total = self._answer(Solution.real_form)
+        else:
+            total = self.algebraic_part() + self.logarithmic_part(plain=plain)
         if self.is_elementary():
             return total
         form, left = self._answer(Solution.elliptic) if elliptic else (0, self.remainder())

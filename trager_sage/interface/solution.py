@@ -2,30 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
+from typing import TypeGuard
 
 from sage.all import SR, Infinity
 from sage.symbolic.expression import Expression
 
-from ..expressions.assumptions import assuming, names_in
+from ..expressions.assumptions import assumed, assuming, names_in
+from ..expressions.from_sage import read
 from ..expressions.sampling import in_sage
 from ..expressions.to_sage import write
-from ..expressions.tree import Tree, add
+from ..expressions.tree import ZERO, Tree, add, rewrite
 from ..function_fields.divisors import Divisor
 from ..integration.davenport import DavenportDecomposition
 from ..integration.decomposition import Decomposition
 from ..reading.pieces import Integrand
-from ..real.definite import definite_integral, without_jumps
+from ..real.definite import corner_steps, definite_integral, without_jumps
 from ..real.path import Path, path
 from ..real.primitive import Primitive
-from ..real.sample import Unsettled
+from ..real.real_valued import RealDomain
+from ..real.sample import Divergent, Unsettled
+from ..real.splitting import by_cases
 from ..steps import step
 from ..writing import presentation
 from ..writing.conditions import conditions
 from .derivation import Sentence, tell
 from .obstruction import Facts, describe, evidence_divisor
+from .options import Options
 from .problem import Problem, SymbolicProblem
 from .verdict import Verdict, decide
 
@@ -61,23 +66,65 @@ class Solution:
 
     @cached_property
     def _logarithms(self) -> Tree:
+        return self._logarithms_in(is_plain=False)
+
+    def _logarithms_in(self, *, is_plain: bool) -> Tree:
         integrand = self._integrand
         if any([piece.decomposition.logarithmic.logarithms for piece in integrand.pieces]):
             step("writing the logarithms")
-        return presentation.logarithmic_part(integrand, presentation.style_for(integrand.symbols))
+        style = presentation.style_for(integrand.symbols, is_plain=is_plain)
+        return presentation.logarithmic_part(integrand, style)
+
+    def _written(self, part: Tree) -> Expression:
+        """Write a part of the integral. For a real variable it is real, and has no corner's jump."""
+        problem = self.problem
+        if not is_on_line(problem) or problem.x.value not in problem.facts.reals or part == ZERO:
+            return write(part)
+        domain = RealDomain(problem.tree, problem.x, is_demanded=False)
+        return self._continued(domain, domain.form(part))
+
+    def _continued(self, domain: RealDomain, part: Tree) -> Expression:
+        problem = on_the_line(self.problem)
+
+        def steps() -> Expression:
+            posed = problem.supposing(assumed())
+            moved = {Tree("symbol", repr(s)): read(v, {}) for s, v in posed.solved.items()}
+            with assuming(posed.facts), _path(posed, SR(-Infinity), SR(Infinity)) as way:
+                return corner_steps(way, posed.tree, rewrite(part, moved.get), posed.corners)
+
+        return write(domain.written(part)) + (_settled(steps) if problem.corners else 0)
 
     def is_elementary(self) -> bool:
         return not self.verdict.regions
 
     def algebraic_part(self) -> Expression:
-        return write(self._algebraic)
+        return self._written(self._algebraic)
 
     def logarithmic_part(self) -> Expression:
-        return write(self._logarithms)
+        return self._written(self._logarithms)
 
     def plain_logarithmic_part(self) -> Expression:
-        style = presentation.style_for(self._integrand.symbols, is_plain=True)
-        return write(presentation.logarithmic_part(self._integrand, style))
+        return self._written(self._logarithms_in(is_plain=True))
+
+    def real_form(self) -> Expression:
+        """The two parts together, real wherever the integrand is."""
+        problem = on_the_line(self.problem)
+
+        def form() -> Expression:
+            posed = problem.supposing(assumed())
+            with assuming(posed.facts):
+                work = (
+                    self
+                    if len(posed.solved) == len(problem.solved)
+                    else Solution(posed, self.algorithm)
+                )
+                domain = RealDomain(posed.tree, posed.x, is_demanded=True)
+                whole = domain.form(add(work._algebraic, work._logarithms_in(is_plain=False)))
+                return work._continued(
+                    domain, domain.real_part(whole) if work.is_elementary() else whole
+                )
+
+        return _settled(form)
 
     def remainder(self) -> Expression:
         return write(presentation.remainder(self._integrand))
@@ -108,7 +155,7 @@ class Solution:
         """The elliptic integrals in the remainder, and what they leave of it."""
         problem, style = on_the_line(self.problem), presentation.style_for(self._integrand.symbols)
         primitive = Primitive(problem.tree, self._integrand, style, is_elliptic_wanted=True)
-        with _path(problem, SR(-Infinity), SR(Infinity)) as way:
+        with _plain_errors(), _path(problem, SR(-Infinity), SR(Infinity)) as way:
             (form,), left = primitive.elliptic(way.line, [None])
         return [write(form), write(left)]
 
@@ -117,35 +164,56 @@ class Solution:
     ) -> Expression:
         """The closed part without its jumps, under the assumptions of a problem with limits."""
         antiderivative = add(self._algebraic, self._logarithms)
-        with assuming(problem.facts), _path(problem, start, stop) as way:
+        with _plain_errors(), assuming(problem.facts), _path(problem, start, stop) as way:
             return without_jumps(way, on_the_line(self.problem).tree, antiderivative)
 
-    def definite(
-        self, start: Expression, stop: Expression, *, plain: bool, elliptic: bool
-    ) -> Expression:
+    def definite(self, start: Expression, stop: Expression, options: Options) -> Expression:
         """The value between limits, under the present assumptions."""
         problem = on_the_line(self.problem).between(start, stop)
-        with assuming(problem.facts):
+
+        def value() -> Expression:
+            posed = problem.supposing(assumed())
             # The pieces depend on the assumptions, which may have changed.
-            is_same = not (problem.assumptions or self.problem.assumptions)
-            integrand = (self if is_same else Solution(problem, self.algorithm))._integrand
-            used = integrand.symbols | names_in(start, stop)
-            style = presentation.style_for(used, is_plain=plain)
-            with _path(problem, start, stop) as way:
-                return definite_integral(way, Primitive(problem.tree, integrand, style, elliptic))
+            is_same = not (posed.facts or posed.solved or self.problem.assumptions)
+            with assuming(posed.facts):
+                integrand = (self if is_same else Solution(posed, self.algorithm))._integrand
+                used = integrand.symbols | names_in(start, stop)
+                style = presentation.style_for(used, is_plain=options.plain)
+                with _path(posed, start, stop) as way:
+                    way.is_principal = options.principal_value
+                    primitive = Primitive(posed.tree, integrand, style, options.elliptic)
+                    return definite_integral(way, primitive)
+
+        with assuming(problem.facts):
+            return _settled(value)
+
+
+def is_on_line(problem: Problem) -> TypeGuard[SymbolicProblem]:
+    """Tell whether a problem has a value at a real point."""
+    return isinstance(problem, SymbolicProblem) and problem.curve is None
 
 
 def on_the_line(problem: Problem) -> SymbolicProblem:
     """Refuse a problem that has no value at a real point."""
-    if not isinstance(problem, SymbolicProblem) or problem.curve is not None:
+    if not is_on_line(problem):
         raise ValueError("a curve picks no branch on the real line: write it in radicals")
     return problem
 
 
+def _path(
+    problem: SymbolicProblem, start: Expression, stop: Expression
+) -> AbstractContextManager[Path]:
+    return path(problem.tree, problem.x, *map(problem.substituted, (start, stop)))
+
+
 @contextmanager
-def _path(problem: SymbolicProblem, start: Expression, stop: Expression) -> Iterator[Path]:
+def _plain_errors() -> Iterator[None]:
     try:
-        with path(problem.tree, problem.x, *map(problem.substituted, (start, stop))) as way:
-            yield way
-    except Unsettled as error:
+        yield
+    except (Unsettled, Divergent) as error:
         raise ValueError(*error.args) from None
+
+
+def _settled(work: Callable[[], Expression]) -> Expression:
+    with _plain_errors():
+        return by_cases(work)

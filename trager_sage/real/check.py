@@ -48,17 +48,19 @@ def check_value(
         situation = _situation(line, ends, stretches) if sample.point else []
         if situation not in seen and len(seen) < MOST_SAMPLES:
             seen.append(situation)
-            _check(line, function, ends, [line.moved(corner) for corner in corners], value)
+            marks = [[line.moved(point) for point in points] for points in (corners, way.folds)]
+            _check(line, function, ends, marks, value)
 
 
 def _check(
-    line: Line, function: Tree, ends: list[Point], corners: list[Point], value: Expression
+    line: Line, function: Tree, ends: list[Point], marks: list[list[Point]], value: Expression
 ) -> None:
+    corners, folds = marks
     orientation = -1 if compare(*ends) > 0 else 1
     low, high = ends[::orientation]
     inner = (point for point in corners if compare(low, point) < 0 < compare(high, point))
     points = [low, *sorted(inner, key=cmp_to_key(compare)), high]
-    expected, size = quadrature(line, function, points, CHECKED_BITS + 14)
+    expected, size = quadrature(line, function, points, CHECKED_BITS + 14, folds)
     number = value.subs(in_sage(line.sample.point))
     for bits in (80, 400, 4000):
         try:

@@ -6,15 +6,16 @@ from sage.all import SR, sgn
 from sage.symbolic.expression import Expression
 
 from ..expressions.to_sage import write
-from ..expressions.tree import ZERO, Tree, free_symbols
+from ..expressions.tree import HALF, ZERO, Tree, free_symbols, power
 from ..steps import step
 from .check import check_value
 from .cuts import off_cuts
 from .moving_limits import between_moving_limits
 from .path import Path
-from .points import SOMEWHERE, compare
+from .points import SOMEWHERE, Point, compare
 from .primitive import Primitive
 from .sample import Unsettled
+from .short_values import short_value
 from .tidy import joined_sums, tidy
 from .unevaluated import unevaluated_integral
 
@@ -23,7 +24,7 @@ def definite_integral(way: Path, primitive: Primitive) -> Expression:
     """Return the exact integral along a path."""
     if not compare(way.low, way.high) and not way.line.order(way.low, way.high):
         return SR.zero()
-    if not any(end.is_symbolic for end in (way.low, way.high)):
+    if way.is_principal or not any(end.is_symbolic for end in (way.low, way.high)):
         return _between_fixed_limits(way, primitive)
     if free_symbols(primitive.function):
         # Beyond the limits, the singularities may be harder to place than between them.
@@ -42,6 +43,8 @@ def _between_fixed_limits(way: Path, primitive: Primitive) -> Expression:
     corners = way.convergent_corners(function)
     stretches, left = primitive.stretches(way.line, corners)
     limits = write(way.line.x), SR(way.low.value), SR(way.high.value)
+    if left != ZERO and way.folds:
+        raise NotImplementedError("this principal value has no closed form that is known here")
     if left != ZERO and not way.converges(left, way.corners(left)):
         # The two parts are infinite, and only their sum is not.
         return way.orientation * unevaluated_integral(write(function), *limits)
@@ -50,7 +53,7 @@ def _between_fixed_limits(way: Path, primitive: Primitive) -> Expression:
     value = SR.zero() if left == ZERO else unevaluated_integral(write(left), *limits)
     for stretch in stretches:
         value += way.change(stretch.function, stretch.low, stretch.high)
-    value = way.orientation * joined_sums(tidy(value))
+    value = way.orientation * short_value(joined_sums(tidy(value)))
     if any(repr(symbol) == SOMEWHERE for symbol in value.variables()):
         raise NotImplementedError("the value depends on a point that is known only numerically")
     check_value(way, function, corners, value, stretches)
@@ -66,3 +69,17 @@ def without_jumps(way: Path, function: Tree, antiderivative: Tree) -> Expression
     tree = off_cuts(antiderivative, way.line, points)
     jumps, x = way.jumps(tree, way.line.partition(tree, way.low, way.high)), write(way.line.x)
     return write(tree) - sum((jump / 2 * sgn(x - point.exact) for point, jump in jumps), SR.zero())
+
+
+def corner_steps(way: Path, function: Tree, part: Tree, arguments: list[Tree]) -> Expression:
+    """Return what makes a part of an antiderivative continuous at the zeros of some functions."""
+    points: list[Point] = []
+    for argument in dict.fromkeys(arguments):
+        zeros = way.line.partition(power(argument, HALF), way.low, way.high)[1:-1]
+        points += [zero for zero in zeros if all(compare(zero, old) for old in points)]
+    total, x = SR.zero(), write(way.line.x)
+    for point in points:
+        if all(way.side(point, direction).is_integrable(function) for direction in (1, -1)):
+            for _, jump in way.jumps(part, [point] * 3):
+                total -= short_value(jump / 2) * sgn(x - point.exact, hold=True)
+    return total

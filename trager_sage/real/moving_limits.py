@@ -25,6 +25,8 @@ from .cuts import off_cuts
 from .path import NEAR_BITS, Path
 from .points import WHOLE_LINE, Point, compare
 from .primitive import Primitive, Stretch
+from .sample import Divergent
+from .short_values import short_value
 from .tidy import joined_sums, tidy
 from .unevaluated import unevaluated_integral
 
@@ -76,7 +78,7 @@ def _poles(way: Path, hull: Path, function: Tree, corners: list[Point]) -> list[
         if not (0 in signs and faulty == sides):
             for end in ends:
                 line.order(end, point)
-        raise ValueError("Integral is divergent.")
+        raise Divergent.at(line.x, point.exact)
     return poles
 
 
@@ -165,7 +167,7 @@ def between_moving_limits(way: Path, primitive: Primitive) -> Expression:
     if len(lower) == 1 or len(upper) == 1:
         value = cases.of(
             [
-                (d if len(lower) == 1 else c, joined_sums(tidy(top - bottom)))
+                (d if len(lower) == 1 else c, short_value(joined_sums(tidy(top - bottom))))
                 for c, bottom in lower
                 for d, top in upper
             ]

@@ -12,10 +12,10 @@ from sage.symbolic.expression import Expression
 
 from ..expressions.balls import ball
 from ..expressions.from_sage import read
-from ..expressions.tree import Tree, mul, number
+from ..expressions.tree import ZERO, Tree, add, mul, number, rewrite, scale
 from .one_sided import Side, has_call
 from .points import SOMEWHERE, Line, Point, between, compare
-from .sample import Sample, ramification
+from .sample import Divergent, Sample, ramification
 from .tidy import tidy
 
 NEAR_BITS = 96
@@ -47,6 +47,9 @@ class Path:
         self.line, self.start, self.stop, self.bits = line, start, stop, bits
         self.orientation = -1 if compare(start, stop) > 0 else 1
         self.low, self.high = (start, stop)[:: self.orientation]
+        self.is_principal = False
+        self.folds: list[Point] = []
+        """The poles that Cauchy's principal value passes, if that ``is_principal``."""
 
     def between(self, start: Point, stop: Point) -> Path:
         """Return another interval of the same line."""
@@ -66,18 +69,34 @@ class Path:
             raise ValueError("the integrand is undefined on a part of the interval") from None
         return points
 
+    def poles(self, integrand: Tree, points: list[Point]) -> list[Point]:
+        """Return the corners at which the order of a pole is too high."""
+        sides = [s for a, b in pairwise(points) for s in (self.side(a, 1), self.side(b, -1))]
+        return list(dict.fromkeys(s.point for s in sides if not s.is_integrable(integrand)))
+
     def converges(
         self, integrand: Tree, points: list[Point], spared: Container[Point] = ()
     ) -> bool:
         """Decide from the orders of the poles at the corners, apart from some that are spared."""
-        sides = [s for a, b in pairwise(points) for s in (self.side(a, 1), self.side(b, -1))]
-        return all(side.is_integrable(integrand) for side in sides if side.point not in spared)
+        return all(point in spared for point in self.poles(integrand, points))
+
+    def _cancels(self, integrand: Tree, point: Point) -> bool:
+        """Tell whether the two sides of a pole cancel, so that there is a principal value."""
+        if point in (self.low, self.high) and not (self.low.infinite and self.high.infinite):
+            return False
+        x = self.line.x
+        mirror = add(ZERO if point.infinite else scale(read(point.exact, {}), 2), scale(x, -1))
+        folded = add(integrand, rewrite(integrand, {x: mirror}.get))
+        return self.side(point, -point.infinite or 1).is_integrable(folded)
 
     def convergent_corners(self, integrand: Tree, spared: Container[Point] = ()) -> list[Point]:
         """Return the corners, or raise the error for divergence."""
         corners = self.corners(integrand)
-        if not self.converges(integrand, corners, spared):
-            raise ValueError("Integral is divergent.")
+        for point in self.poles(integrand, corners):
+            if self.is_principal and self._cancels(integrand, point):
+                self.folds.append(point)
+            elif point not in spared:
+                raise Divergent.at(self.line.x, point.exact)
         return corners
 
     def jumps(self, function: Tree, points: list[Point]) -> Iterator[tuple[Point, Expression]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, cmp_to_key, partial
 from itertools import pairwise, product
 
@@ -14,6 +14,7 @@ from sage.symbolic.expression import Expression
 
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.balls import ELLIPTIC, Values, ball, cut_function, of_number, roots, settled
+from ..expressions.inequalities import Range
 from ..expressions.to_sage import write
 from ..expressions.tree import ONE, Tree, add, free_symbols, mul, power, scale
 from ..reading.elimination import Binders, conjugates, over_rationals, special_polynomials
@@ -168,6 +169,8 @@ class Line:
                 if free_symbols(function) and not binders:
                     self.sample.require_sign(write(function))
                 continue
+            if self.sample.point and not binders and self._is_clear(function, low, high):
+                continue
             may_scan = self.is_checked and not (self.sample.point or is_proved)
             if may_scan and conjugates(function, binders) * function.size > MOST_WORK:
                 points += self._scan(function, binders, points)
@@ -186,6 +189,16 @@ class Line:
                         points += [root] if all(order(root, point) for point in points) else []
             points.sort(key=cmp_to_key(compare))
         return points
+
+    def _is_clear(self, function: Tree, low: Point, high: Point) -> bool:
+        """Tell whether real algebra shows that a function is real, and not zero, inside."""
+        if function.size > 200 or function.kind == "variable":
+            return False
+        x, facts = write(self.x), self.sample.range.facts.without(self.x.value)
+        ends = [(end, side) for end, side in ((low, 1), (high, -1)) if not end.infinite]
+        bounds = (side * (x - end.exact) > 0 for end, side in ends)
+        inside = Range(replace(facts, relations=(*facts.relations, *bounds)))
+        return not inside.reaches(function)
 
     def _is_real(self, function: Tree, binders: Binders, points: list[Point]) -> bool:
         return all(
@@ -240,6 +253,8 @@ class Line:
             found = [(-b + sign * discriminant.sqrt()) / (2 * a) for sign in (1, -1)]
         else:
             polynomial = sum(c * write(self.x) ** i for i, c in enumerate(coefficients))
+            for end in (end for end in (low, high) if not end.infinite):
+                self.sample.require_sign(polynomial.subs({write(self.x): end.exact}))
             raise Unsettled(
                 f"the assumptions do not settle where {polynomial} vanishes "
                 f"between {low.value} and {high.value}"

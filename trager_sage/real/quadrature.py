@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import pairwise
 
 from flint import acb, arb, ctx
 
 from ..expressions.balls import ball
 from ..expressions.tree import Tree
-from .points import Line, Point, between
+from .points import WHOLE_LINE, Line, Point, between, compare
 from .sample import ramification
 
 MOST_BISECTIONS = 5000
@@ -46,26 +45,43 @@ def _unit_integral(function: Callable[[arb], acb], bits: int) -> tuple[acb, arb]
     raise ArithmeticError("numerical quadrature did not converge")
 
 
-def quadrature(line: Line, tree: Tree, points: list[Point], bits: int) -> tuple[acb, arb]:
-    """Integrate a tree that is analytic between the points. Also return the size of its parts."""
+def quadrature(
+    line: Line, tree: Tree, points: list[Point], bits: int, folds: Sequence[Point] = ()
+) -> tuple[acb, arb]:
+    """Integrate a tree that is analytic between the points. Also return the size of its parts.
+
+    At the ``folds``, the values on both sides are added first, as for a principal value.
+    """
     index, values = ramification(tree), line.at(acb(0))
 
-    def from_end(end: Point, middle: acb) -> tuple[acb, arb]:
+    def from_end(end: Point, middle: acb, signs: tuple[int, ...] = (1,)) -> tuple[acb, arb]:
         def function(s: arb) -> acb:
             if end.infinite:
-                offset = end.infinite * s**-index
-                values[line.x], slope = middle + offset - end.infinite, -offset
+                slope = -end.infinite * s**-index
+                places = [sign * (middle - slope - end.infinite) for sign in signs]
             else:
                 slope = (middle - end.ball) * s**index
-                values[line.x] = end.ball + slope
-            return ball(tree, values) * slope * index / s
+                places = [end.ball + sign * slope for sign in signs]
+            return sum(ball(tree, {**values, line.x: x}) for x in places) * slope * index / s
 
         # The precision of a path allows for points far nearer to an end than any node is.
         with ctx.workprec(max(ctx.prec // 6, 4 * bits)):
             return _unit_integral(function, bits)
 
-    total, size = acb(0), arb(0)
-    for left, right in pairwise(points):
-        (first, a), (second, b) = (from_end(end, between(left, right)) for end in (left, right))
-        total, size = total + first - second, size + a + b
-    return total, size
+    parts, ends, finite = [], [], [point for point in points if not point.infinite]
+    for point in points:
+        if all(compare(point, fold) for fold in folds):
+            ends += [point, point]
+        elif point.infinite:
+            far = 1 + sum((abs(other.ball) for other in finite), acb(0)) * 2
+            parts += [from_end(WHOLE_LINE[0], -far, (1, -1))] if point.infinite < 0 else []
+            ends += [Point(None, far * point.infinite)] * 2
+        else:
+            gaps = (abs(other.ball - point.ball).mid() for other in finite if other is not point)
+            radius = min([arb(1), *gaps]) / 3
+            parts.append(from_end(point, point.ball + radius, (1, -1)))
+            ends += [Point(None, point.ball + sign * radius) for sign in (-1, 1)]
+    for left, right in zip(ends[1:-1:2], ends[2::2], strict=True):
+        first, (second, size) = (from_end(end, between(left, right)) for end in (left, right))
+        parts += [first, (-second, size)]
+    return sum((value for value, _ in parts), acb(0)), sum((size for _, size in parts), arb(0))

@@ -27,6 +27,31 @@ DENOMINATOR = 2**64 + 13
 class Unsettled(ValueError):
     """The assumptions allow values of the parameters for which the work would differ."""
 
+    quantity: Expression | None = None
+    """What the work could go on with, given its sign."""
+
+    @classmethod
+    def of(cls, quantity: Expression) -> Unsettled:
+        """Return the error for a missing sign."""
+        error = cls(
+            f"the assumptions do not settle the sign of {quantity}: "
+            f"give it, as in assume({quantity} > 0)"
+        )
+        error.quantity = quantity
+        return error
+
+
+class Divergent(ValueError):
+    """The integral has no value. The message begins as Sage's does."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(f"Integral is divergent. {reason}")
+
+    @classmethod
+    def at(cls, x: Tree, point: object) -> Divergent:
+        """Return the error for one point."""
+        return cls(f"The integrand is not integrable at {x.value} = {point}.")
+
 
 def ramification(tree: Tree) -> int:
     """Return a common denominator for the exponents in any local expansion of a tree."""
@@ -86,9 +111,5 @@ class Sample:
         sign = self.sign(expression)
         if sign is None:
             factors = map(write, factors_of(read(expression, {})))
-            missing = next((q for q in factors if self.sign(q) is None), expression)
-            raise Unsettled(
-                f"the assumptions do not settle the sign of {missing}: "
-                f"give it, as in assume({missing} > 0)"
-            )
+            raise Unsettled.of(next((q for q in factors if self.sign(q) is None), expression))
         return sign

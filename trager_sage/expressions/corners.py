@@ -1,0 +1,142 @@
+r"""
+Functions with corners as radicals, and back.
+
+For a real ``u``, the principal ``sqrt(u^2)`` is ``abs(u)``, and every other corner is a rational
+function of that. So a corner is one more radical, whose two signs are two components.
+
+EXAMPLES::
+
+    sage: from trager_sage import integrate
+    sage: integrate(abs(x - 1), x)
+    1/2*(x - 1)*abs(x - 1)
+"""
+
+from __future__ import annotations
+
+from functools import reduce
+
+from flint import fmpq
+
+from .inequalities import Range
+from .tree import HALF, ONE, ZERO, Tree, add, call, mul, power, product, rewrite, scale, split
+from .tree_ring import factored
+
+CORNERS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_root", "cases")
+
+
+def is_corner(tree: Tree) -> bool:
+    """Tell whether a tree is a call of a function with a corner."""
+    return tree.kind == "call" and tree.value in CORNERS
+
+
+def conjugate(tree: Tree, reals: Range) -> Tree:
+    """Return the complex conjugate for real symbols, on the cuts too."""
+
+    def rule(node: Tree) -> Tree | None:
+        if node.kind in ("number", "add", "mul") or (node.kind == "power" and node.value.q == 1):
+            return None
+        if reals.is_real(node):
+            return node
+        if node.is_radical() or (node.kind == "call" and node.value == "log"):
+            (inner,) = node.arguments
+            norm = mul(inner, rewrite(inner, rule))
+            if node.is_radical():
+                return mul(power(norm, node.value), power(node, -1))
+            return add(call("log", norm), scale(node, -1))
+        raise ValueError("a function is not known to be real, and its conjugate is not algebraic")
+
+    return rewrite(tree, rule)
+
+
+class Smoothing:
+    """Rewrites corners, and collects the ``arguments`` at whose zeros they lie."""
+
+    def __init__(self, reals: Range) -> None:
+        self.reals, self.arguments = reals, list[Tree]()
+
+    def __call__(self, tree: Tree) -> Tree:
+        return rewrite(tree, self._rule)
+
+    def _size(self, u: Tree, exponent: fmpq) -> Tree:
+        """Return a power of the absolute value."""
+        if u.kind == "mul":
+            sizes = (self._size(factor, exponent) for factor in u.arguments)
+            return mul(power(Tree("number", abs(u.value)), exponent), *sizes)
+        if u.kind == "power":
+            return self._size(u.arguments[0], exponent * u.value)
+        if sign := self.reals.sign(u):
+            return power(scale(u, sign), exponent)
+        if not self.reals.is_real(u):
+            return power(mul(u, conjugate(u, self.reals)), exponent / 2)
+        self.arguments.append(u)
+        return power(power(u, 2), exponent / 2)
+
+    def _sign(self, u: Tree) -> Tree:
+        return ZERO if u == ZERO else mul(self._size(u, ONE.value), power(u, -1))
+
+    def _step(self, u: Tree) -> Tree:
+        return scale(add(ONE, self._sign(u)), HALF)
+
+    def _extreme(self, left: Tree, right: Tree, sign: int) -> Tree:
+        gap = self._size(add(left, scale(right, -1)), ONE.value)
+        return scale(add(left, right, scale(gap, sign)), HALF)
+
+    def _rule(self, node: Tree) -> Tree | None:
+        inner, exponent = (node.arguments[0], node.value) if node.kind == "power" else (node, 1)
+        if is_corner(inner) and inner.value == "abs":
+            return self._size(self(inner.arguments[0]), fmpq(exponent))
+        if not is_corner(node):
+            return None
+        name, (u, *rest) = node.value, map(self, node.arguments)
+        if name in ("max", "min"):
+            return reduce(lambda a, b: self._extreme(a, b, 1 if name == "max" else -1), rest, u)
+        if name == "real_nth_root":
+            index = rest[0].value if rest[0].kind == "number" else HALF
+            if index.q != 1 or index < 1:
+                raise ValueError("the index of real_nth_root must be a positive integer")
+            if index.p % 2:
+                return mul(u, self._size(u, 1 / index - 1))
+            return power(u, 1 / index)
+        if name == "cases":
+            total = ZERO
+            for test, value in reversed(list(zip([u, *rest[1::2]], rest[::2], strict=True))):
+                step = self._step(test) if test != ZERO else ZERO
+                total = add(mul(step, value), mul(add(ONE, scale(step, -1)), total))
+            return total
+        return self._sign(u) if name == "sgn" else self._step(u)
+
+
+def with_corners(tree: Tree, reals: Range) -> Tree:
+    """Write roots of real squares by ``abs``, and by ``sgn`` where that removes a 0/0."""
+
+    def size(node: Tree) -> Tree | None:
+        if not node.is_radical():
+            return None
+        coefficient, powers = split(node.arguments[0])
+        is_square = all(e.q == 1 and e.p % 2 == 0 for e in powers.values())
+        if coefficient < 0 or not (powers and is_square and all(map(reals.is_real, powers))):
+            return None
+        sizes = (power(call("abs", rewrite(b, size)), e * node.value) for b, e in powers.items())
+        return mul(power(Tree("number", coefficient), node.value), *sizes)
+
+    return rewrite(rewrite(tree, size), _by_sign)
+
+
+def _poles(tree: Tree) -> int:
+    return sum(e < 0 and base.varies for base, e in split(tree)[1].items())
+
+
+def _by_sign(node: Tree) -> Tree | None:
+    if node.kind != "mul":
+        return None
+    best = mul(Tree("number", node.value), *(rewrite(f, _by_sign) for f in node.arguments))
+    for size in [base for base in split(best)[1] if is_corner(base) and base.value == "abs"]:
+        (coefficient, powers), (u,) = split(best), size.arguments
+        exponent = powers.pop(size)
+        for whole in (exponent.floor(), exponent.ceil(), exponent.floor() - 1) if exponent else ():
+            rest = product(coefficient, {**powers, size: exponent - whole})
+            sign = call("sgn", u) if whole % 2 else ONE
+            for form in (u, factored(u)):
+                other = mul(rest, sign, power(form, whole))
+                best = min(best, other, key=lambda tree: (_poles(tree), tree.size))
+    return best

@@ -1,0 +1,192 @@
+r"""
+Antiderivatives that are real where their integrands are.
+
+Each logarithm is replaced by one that differs from it by a locally constant function. Samples
+suggest the textbook's form, and real algebra confirms it; otherwise the form is one that is real
+for both signs. What is then still complex gives way to its real part, written out.
+
+EXAMPLES::
+
+    sage: from trager_sage import integrate
+    sage: integrate(1/x, x, real=True)
+    log(abs(x))
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+
+from flint import acb, ctx, fmpq
+
+from ..expressions.assumptions import Assumptions, assumed
+from ..expressions.balls import Values, ball, by_logarithms, settled
+from ..expressions.corners import conjugate, with_corners
+from ..expressions.inequalities import Range
+from ..expressions.sampling import Sampler, in_balls
+from ..expressions.short_forms import common_factor
+from ..expressions.to_sage import write
+from ..expressions.tree import (
+    HALF,
+    ONE,
+    UNIT,
+    Tree,
+    add,
+    call,
+    free_symbols,
+    mul,
+    power,
+    product,
+    rewrite,
+    scale,
+    split,
+)
+from ..writing.real_roots import negated
+from .sample import Unsettled
+
+_GRID = [fmpq(s * 17**k * 1009, 11**k * 30011) for k in range(18) for s in (1, -1)]
+DRAWS = 4
+
+
+def _more(facts: Assumptions, positive: list[Tree]) -> Assumptions:
+    return replace(facts, relations=(*facts.relations, *(write(u) > 0 for u in positive)))
+
+
+class RealDomain:
+    """Where a ``function`` of ``x`` is real.
+
+    Unless the form ``is_demanded``, its derivative stays right on all the assumed range.
+    Parameters about which nothing is assumed count as positive, but only for the choice of a form.
+    """
+
+    def __init__(self, function: Tree, x: Tree, *, is_demanded: bool) -> None:
+        self.function, self.x, self.is_demanded = function, x, is_demanded
+        symbols = free_symbols(function)
+        names = {x.value, *(symbol.value for symbol in symbols)}
+        facts = assumed().about(names)
+        facts = facts.with_reals(names if is_demanded else [x.value])
+        self.certain = Range(facts)
+        roots = (node.arguments[0] for node in function.nodes() if node.is_radical())
+        radicands = [u for u in dict.fromkeys(roots) if u.varies and not self.certain.sign(u)]
+        if is_demanded and len(radicands) == 1:
+            # With one radical, the function is real only where that is.
+            self.certain = Range(_more(facts, radicands))
+        compared = {
+            n for r in facts.relations for n in map(repr, r.variables()) if r.lhs().is_symbol()
+        }
+        free = sorted((s for s in symbols if s.value not in compared), key=lambda s: s.value)
+        self.parameters = Range(_more(facts, [s for s in free if not self.certain.sign(s)]))
+        if not self.parameters.inner_point:
+            self.parameters = Range(facts.with_reals(names))
+        self.usual, self._names = Range(_more(self.parameters.facts, radicands)), names
+
+    @cached_property
+    def samples(self) -> list[Values]:
+        """Some allowed points at which the function is real."""
+        sampler, found = Sampler(self.parameters.facts, self._names, 10007), []
+        for base in islice(sampler.points(), DRAWS if len(self._names) > 1 else 1):
+            for value in (base[self.x.value][0], *_GRID):
+                point = {**base, self.x.value: (value, fmpq(0))}
+                with suppress(ZeroDivisionError):
+                    if sampler.allows(point) and self._is_real(self.function, in_balls(point)):
+                        found.append(in_balls(point))
+        return found
+
+    def _is_real(self, tree: Tree, values: Values) -> bool:
+        return bool(settled(ball(tree, values)).imag.is_zero())
+
+    def _values(self, tree: Tree) -> list[acb]:
+        found = []
+        for values in self.samples:
+            with suppress(ZeroDivisionError, ValueError):
+                found.append(settled(ball(tree, values)))
+        return found
+
+    def _sign(self, u: Tree) -> int | None:
+        """Return the sign that a function keeps, 0 if it may change, and ``None`` if it is complex."""
+        values = self._values(u)
+        if values and not any(value.imag.is_zero() for value in values):
+            return None
+        signs = {value.real > 0 if value.imag.is_zero() else None for value in values}
+        return (len(signs) < 2 and self.usual.sign(u)) or 0
+
+    def _logarithm(self, u: Tree) -> Tree:
+        sign = self._sign(u)
+        if sign is None or sign:
+            return call("log", negated(u) if sign == -1 else u)
+        if self.certain.is_real(u):
+            return call("log", Tree("power", HALF, (Tree("power", fmpq(2), (u,)),)))
+        return scale(call("log", Tree("power", fmpq(2), (u,))), HALF)
+
+    def _in_sum(self, node: Tree, bound: Tree) -> Tree | None:
+        """Give the logarithm at each real root the same imaginary part, and take that away."""
+        if node.kind != "call" or not node.varies or node.value == "root_sum":
+            return None
+        if node.value != "log":
+            return rewrite(by_logarithms(node), lambda inner: self._in_sum(inner, bound))
+        own, fixed = (
+            add(call("log", u), call("log", negated(u))) for u in (*node.arguments, bound)
+        )
+        return scale(add(own, scale(fixed, -1)), HALF)
+
+    def _rule(self, node: Tree) -> Tree | None:
+        if node.kind != "call" or not node.varies:
+            return None
+        name, u = node.value, node.arguments[-1]
+        if name == "log":
+            return self._logarithm(u)
+        if name == "root_sum" and not all(value.imag.is_zero() for value in self._values(node)):
+            return call(
+                name, *node.arguments[:2], rewrite(u, lambda n: self._in_sum(n, node.arguments[1]))
+            )
+        sign = self._sign(add(ONE, scale(power(u, 2), -1))) if name == "arctanh" else 1
+        if sign == 0:
+            top, bottom = _fraction(u)
+            sums = (mul(*common_factor([bottom, part])) for part in (top, negated(top)))
+            ratio = mul(next(sums), power(next(sums), -1))
+            return scale(self._logarithm(ratio), HALF)
+        return call(name, power(u, -1)) if sign == -1 else node
+
+    def _require_signs(self, tree: Tree) -> None:
+        for node in tree.nodes():
+            base = node.arguments[0] if node.is_radical() and not node.varies else ONE
+            names = {symbol.value for symbol in free_symbols(base)}
+            if names and names <= self._names and self.parameters.sign(base) is None:
+                if self.parameters.is_real(base):
+                    raise Unsettled.of(write(base))
+
+    def form(self, tree: Tree) -> Tree:
+        """Return a form that differs from a tree by a locally constant function."""
+        if self.is_demanded:
+            self._require_signs(tree)
+        with ctx.workprec(300):
+            return rewrite(tree, self._rule)
+
+    def real_part(self, tree: Tree) -> Tree:
+        """Return a whole antiderivative, or its real part if it is complex at a sample."""
+
+        def is_real(form: Tree) -> bool:
+            with ctx.workprec(300):
+                return all(value.imag.is_zero() for value in self._values(form))
+
+        def by_logs(node: Tree) -> Tree | None:
+            return by_logarithms(node) if node.kind == "call" and node.value[:3] == "arc" else None
+
+        if is_real(tree):
+            return tree
+        if any(node.kind == "call" and node.value == "root_sum" for node in tree.nodes()):
+            raise NotImplementedError("no real form is known for this sum over roots")
+        tree = rewrite(tree, by_logs)
+        return scale(add(tree, conjugate(tree, self.certain)), HALF)
+
+    def written(self, tree: Tree) -> Tree:
+        """Return a tree with ``abs`` and ``sgn``."""
+        return with_corners(tree, self.certain)
+
+
+def _fraction(tree: Tree) -> tuple[Tree, Tree]:
+    coefficient, powers = split(tree)
+    top = product(fmpq(coefficient.p), {b: e for b, e in powers.items() if e > 0})
+    return top, product(UNIT * coefficient.q, {b: -e for b, e in powers.items() if e < 0})
