@@ -127,6 +127,11 @@ def _call(tree: Tree, values: Values) -> acb:
     if name.startswith("arc"):
         return ball(by_logarithms(tree), values)
     arguments = [settled(ball(argument, values)) for argument in tree.arguments]
+    if name == "hypergeometric":
+        a, b, z = arguments
+        return z.hypgeom_2f1(a, b, b + 1)
+    if name == "beta":
+        return arguments[0].gamma() * arguments[1].gamma() * sum(arguments).rgamma()
     if name == "abs":
         return acb(abs(arguments[0]))
     if name not in ELLIPTIC:

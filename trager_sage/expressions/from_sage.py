@@ -9,7 +9,7 @@ from math import prod
 from typing import Any
 
 from flint import fmpq
-from sage.all import CC, QQ, SR, Integer, Rational
+from sage.all import CC, QQ, SR, Integer, Rational, hypergeometric
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
@@ -63,6 +63,8 @@ def _read(expression: Expression, variables: dict[str, Tree], depth: int) -> Tre
         if repr(expression) == "golden_ratio":
             return scale(add(number(1), power(number(5), fmpq(1, 2))), fmpq(1, 2))
         return Tree("constant", repr(expression))
+    if head is hypergeometric and not any(repr(s) in variables for s in expression.variables()):
+        return opaque(expression, [])
     if head is root_of:
         tree = Tree("algebraic", repr(expression))
         tree.source = expression

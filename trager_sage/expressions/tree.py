@@ -26,6 +26,8 @@ class Tree:
     call       the function's name  its arguments
     ========== ==================== ======================
 
+    A call of ``hypergeometric`` with ``a, b, z`` is Gauss's ``2F1(a, b; b + 1; z)``.
+
     The ``size`` counts nodes, with three for a fraction. ``source`` caches the Sage expression.
     """
 

@@ -146,14 +146,18 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         """
         if real and plain:
             raise ValueError("plain logarithms are not real: give only one of plain and real")
+        if (elliptic or special) and not self.is_elementary():
+            form, left = self._answer(Solution.special_form if special else Solution.elliptic_form)
+            if real or plain:
+                form += self._elementary(plain=plain, real=real) - self._elementary()
+            return form + self._held(left)
+        left = SR(0) if self.is_elementary() else self.remainder()
+        return self._elementary(plain=plain, real=real) + self._held(left)
+
+    def _elementary(self, *, plain: bool = False, real: bool = False) -> Expression:
         if real:
-            total = self._answer(Solution.real_form)
-        else:
-            total = self.algebraic_part() + self.logarithmic_part(plain=plain)
-        if self.is_elementary():
-            return total
-        form, left = self._answer(Solution.elliptic) if elliptic else (0, self.remainder())
-        return total + form + self._held(left)
+            return self._answer(Solution.real_form)
+        return self.algebraic_part() + self.logarithmic_part(plain=plain)
 
     def _held(self, left: Expression) -> Expression:
         variable = self._problem.variable
@@ -229,7 +233,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         forms = [self.expression()]
         if Solution.plain_logarithmic_part.__name__ in self._known:
             forms.append(self.expression(plain=True))
-        if Solution.elliptic.__name__ in self._known:
+        if Solution.elliptic_form.__name__ in self._known:
             forms.append(self.expression(elliptic=True))
         with assuming(self._problem.facts):
             return holds(self._solution, forms, self.obstruction())

@@ -25,6 +25,7 @@ from ..real.primitive import Primitive
 from ..real.real_valued import RealDomain
 from ..real.sample import Divergent, Unsettled
 from ..real.splitting import by_cases
+from ..special.remainders import Kinds
 from ..steps import step
 from ..writing import presentation
 from ..writing.conditions import conditions
@@ -151,13 +152,20 @@ class Solution:
     def steps(self) -> list[Sentence]:
         return tell(self.verdict, presentation.style_for(self._integrand.symbols), self.problem)
 
-    def elliptic(self) -> list[Expression]:
-        """The elliptic integrals in the remainder, and what they leave of it."""
+    def _closed(self, kinds: Kinds) -> list[Expression]:
         problem, style = on_the_line(self.problem), presentation.style_for(self._integrand.symbols)
-        primitive = Primitive(problem.tree, self._integrand, style, is_elliptic_wanted=True)
+        primitive = Primitive(problem.tree, self._integrand, style, kinds)
         with _plain_errors(), _path(problem, SR(-Infinity), SR(Infinity)) as way:
-            (form,), left = primitive.elliptic(way.line, [None])
-        return [write(form), write(left)]
+            form, left = primitive.on_whole_line(way.line)
+        return [self._written(form), write(left)]
+
+    def elliptic_form(self) -> list[Expression]:
+        """The closed part with elliptic integrals, and what they leave of the remainder."""
+        return self._closed(Kinds(elliptic=True, gauss=False))
+
+    def special_form(self) -> list[Expression]:
+        """The same with hypergeometric functions too."""
+        return self._closed(Kinds(elliptic=True, gauss=True))
 
     def continuous(
         self, problem: SymbolicProblem, start: Expression, stop: Expression
@@ -181,7 +189,8 @@ class Solution:
                 style = presentation.style_for(used, is_plain=options.plain)
                 with _path(posed, start, stop) as way:
                     way.is_principal = options.principal_value
-                    primitive = Primitive(posed.tree, integrand, style, options.elliptic)
+                    kinds = Kinds(options.elliptic, options.special)
+                    primitive = Primitive(posed.tree, integrand, style, kinds)
                     return definite_integral(way, primitive)
 
         with assuming(problem.facts):

@@ -55,7 +55,7 @@ def off_cuts(tree: Tree, line: Line, points: Sequence[Point]) -> Tree:
         name, argument = node.value, node.arguments[-1]
         if name == "root_sum":
             return call(name, *node.arguments[:2], rewrite(argument, in_sum))
-        if name in ELLIPTIC:
+        if name in (*ELLIPTIC, "hypergeometric"):
             return node
         found, argument = on_cut(cut_function(node)), rewrite(argument, root)
         if may_reach_cut(node):

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import replace
+
 from sage.all import SR, sgn
 from sage.symbolic.expression import Expression
 
+from ..expressions.balls import ball
 from ..expressions.to_sage import write
 from ..expressions.tree import HALF, ZERO, Tree, free_symbols, power
 from ..steps import step
@@ -24,6 +28,31 @@ def definite_integral(way: Path, primitive: Primitive) -> Expression:
     """Return the exact integral along a path."""
     if not compare(way.low, way.high) and not way.line.order(way.low, way.high):
         return SR.zero()
+    if not (primitive.kinds.gauss and _ends_at_branch_points(way, primitive)):
+        return _by_limits(way, primitive)
+    # Euler's integrals are Beta functions, of which a few are plainer as complete elliptic ones.
+    value = _by_limits(way, replace(primitive, kinds=replace(primitive.kinds, prefers_gauss=True)))
+    is_euler = "beta" in repr(value) and "hypergeometric" not in repr(value)
+    if "hypergeometric" in repr(value) or (is_euler and primitive.is_on_double_cover):
+        other = _by_limits(way, primitive)
+        return other if not is_euler or len(repr(other)) <= len(repr(value)) + 2 else value
+    return value
+
+
+def _ends_at_branch_points(way: Path, primitive: Primitive) -> bool:
+    """Tell whether each limit is 0, infinite or a zero of a radicand."""
+    radicands = [n.arguments[0] for n in primitive.function.nodes() if n.is_radical() and n.varies]
+
+    def is_special(end: Point) -> bool:
+        with suppress(ZeroDivisionError):
+            values = (ball(u, way.line.at(end.ball)) for u in radicands)
+            return bool(end.ball.contains(0) or any(value.contains(0) for value in values))
+        return True
+
+    return all(end.infinite or is_special(end) for end in (way.low, way.high))
+
+
+def _by_limits(way: Path, primitive: Primitive) -> Expression:
     if way.is_principal or not any(end.is_symbolic for end in (way.low, way.high)):
         return _between_fixed_limits(way, primitive)
     if free_symbols(primitive.function):

@@ -30,7 +30,8 @@ from ..expressions.balls import (
 )
 from ..expressions.root_sum import root_sum
 from ..expressions.to_sage import principal_power, write
-from ..expressions.tree import Tree
+from ..expressions.tree import ONE, Tree, add, scale
+from .gauss_series import expansion
 from .points import Line, Point
 from .sample import Unsettled
 from .tidy import tidy
@@ -180,6 +181,8 @@ class Side:
                 return self._term(_rational(-self.direction), -1)
             centre = self._term(_Number(self.point.exact, self.point.ball))
             return centre + self._term(_rational(self.direction), 1)
+        if tree.kind == "call" and tree.value == "hypergeometric":
+            return self._gauss(tree)
         if tree.kind == "call":
             return self._term(self._call(tree), 0, _JUST_ABOVE_ZERO)
         if tree.kind == "power":
@@ -275,6 +278,19 @@ class Side:
         quarter = _Number(sage.I * sage.pi / 2, acb(0, arb.pi() / 2))
         return _Number(lead.exact.log(), lead.ball.log()) + quarter * _rational(quarters)
 
+    def _gauss(self, tree: Tree) -> _Series:
+        z = tree.arguments[-1]
+        valuation = self._series(z).valuation
+        if valuation or self._series(add(ONE, scale(z, -1))).valuation > 0:
+            point = None if valuation < 0 else 0 if valuation else 1
+            terms, rest = map(self._series, expansion(tree, point, self.length))
+            return terms + _Series({}, rest.valuation, self)
+        value = self._series(z).constant()
+        exact = write(tree).operator()(*write(tree).operands()[:2], value.exact)
+        symbol = Tree("symbol", "_")
+        number = ball(Tree("call", tree.value, (*tree.arguments[:2], symbol)), {symbol: value.ball})
+        return self._term(_Number(exact, number), 0, _JUST_ABOVE_ZERO)
+
     def _elliptic(self, tree: Tree) -> _Number:
         arguments = [self._series(argument).constant() for argument in tree.arguments]
         amplitude, value = arguments[-2], ball(tree, self.near)
@@ -286,8 +302,13 @@ class Side:
         complete = {"elliptic_f": sage.elliptic_kc, "elliptic_e": sage.elliptic_ec}.get(tree.value)
         # The value is taken beside the point, so its ball is widened.
         value += acb(arb(0, 2.0**-64))
-        if complete and (2 * sign * amplitude.ball - acb.pi()).contains(0):
-            return _Number(sign * complete(exact[-1], hold=True), value)
+        for quarters in (1, 2):
+            if (2 * sign * amplitude.ball - quarters * acb.pi()).contains(0):
+                exact[-2] = sage.pi / 2
+                function = complete or sage.elliptic_pi
+                return _Number(
+                    sign * quarters * function(*exact[-1 if complete else 0 :], hold=True), value
+                )
         return _Number(sign * getattr(sage, tree.value)(*exact, hold=True), value)
 
     def _root_sum(self, polynomial: Tree, bound: Tree, body: Tree) -> _Number:

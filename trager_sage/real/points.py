@@ -13,10 +13,12 @@ from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
 from ..expressions.algebraic_numbers import number_tree
+from ..expressions.assumptions import assumed
 from ..expressions.balls import ELLIPTIC, Values, ball, cut_function, of_number, roots, settled
 from ..expressions.inequalities import Range
+from ..expressions.sampling import Sampler
 from ..expressions.to_sage import write
-from ..expressions.tree import ONE, Tree, add, free_symbols, mul, power, scale
+from ..expressions.tree import ONE, Tree, add, free_symbols, mul, power, scale, split
 from ..reading.elimination import Binders, conjugates, over_rationals, special_polynomials
 from .crossings import crossings
 from .sample import Sample, Unsettled
@@ -82,13 +84,18 @@ def watched(tree: Tree, binders: Binders = ()) -> Iterator[tuple[Tree, Binders, 
         yield tree.arguments[0], binders, tree.value.q != 1
     elif tree.kind != "call" or not tree.varies:
         return
+    elif tree.value == "hypergeometric":
+        yield add(ONE, scale(tree.arguments[-1], -1)), binders, True
     elif tree.value in ELLIPTIC:
-        *characteristic, amplitude, m = tree.arguments
-        square = power(amplitude.arguments[0], 2)
-        if amplitude.value == "arctan":
-            square = mul(square, power(add(ONE, square), -1))
-        for n in (*characteristic, m):
-            yield add(ONE, scale(mul(n, square), -1)), binders, n is m
+        # The root of 1 - m*sin^2 stands in the factor before the integral.
+        *characteristic, amplitude, _ = tree.arguments
+        (inverse,) = split(amplitude)[1]
+        square = power(inverse.arguments[0], 2)
+        if inverse.value == "arctan":
+            doubling = 1 if inverse is amplitude else 2
+            square = scale(mul(square, power(add(ONE, square), -doubling)), doubling**2)
+        for n in characteristic:
+            yield add(ONE, scale(mul(n, square), -1)), binders, False
     else:
         yield cut_function(tree), binders, True
 
@@ -150,6 +157,12 @@ class Line:
         """Return the values of the variable and of the parameters."""
         return {**self.sample.values, self.x: value}
 
+    def allows(self, value: acb) -> bool:
+        """Tell whether a point meets the assumptions on the variable."""
+        point = {**self.sample.point, self.x.value: (value.real.mid().fmpq(), fmpq(0))}
+        sampler = Sampler(assumed(), set(point), 1)
+        return set(sampler.names) != set(point) or sampler.allows(point)
+
     def moved(self, point: Point) -> Point:
         """Return a point of the same line with another sample, as one of this line."""
         return self.point(point.value) if point.is_symbolic else point
@@ -169,7 +182,7 @@ class Line:
                 if free_symbols(function) and not binders:
                     self.sample.require_sign(write(function))
                 continue
-            if self.sample.point and not binders and self._is_clear(function, low, high):
+            if free_symbols(function) and not binders and self._is_clear(function, low, high):
                 continue
             may_scan = self.is_checked and not (self.sample.point or is_proved)
             if may_scan and conjugates(function, binders) * function.size > MOST_WORK:

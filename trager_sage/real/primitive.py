@@ -1,19 +1,27 @@
-"""The antiderivative of an integrand on an interval, with an elliptic form for each stretch."""
+"""The antiderivative of an integrand on the real line, with special functions for its remainder."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
-from flint import acb
+from flint import acb, fmpq
 
-from ..expressions.tree import ZERO, Tree, add
-from ..reading.pieces import Integrand
-from ..steps import step
+from ..expressions.balls import ball, settled
+from ..expressions.templates import unused_names
+from ..expressions.tree import ZERO, Tree, add, free_symbols
+from ..reading.pieces import Integrand, Piece
+from ..special.closed_forms import Form, Part, total
+from ..special.remainders import Kinds, closed_form, without_reduction
+from ..special.site import Site
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
-from .elliptic import elliptic_form, is_elliptic
-from .points import Line, Point, between
+from .constant_factors import constant_on
+from .points import WHOLE_LINE, Line, Point, between
+from .sample import Unsettled
+
+_PROBES = [fmpq(k, 1009) for k in (101, 607, 1511, 3323, 50021, -103, -613, -1523, -3329, -50023)]
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,14 @@ class Stretch:
     high: Point
 
 
+def _is_real(tree: Tree, line: Line, point: acb) -> bool:
+    """Tell whether each root of the variable in a tree is real."""
+    roots = (node for node in tree.nodes() if node.is_radical() and node.varies)
+    with suppress(ZeroDivisionError):
+        return all(settled(ball(root, line.at(point))).imag.is_zero() for root in roots)
+    return False
+
+
 @dataclass(frozen=True)
 class Primitive:
     """A ``function`` with its pieces, and how to write its integral."""
@@ -32,33 +48,87 @@ class Primitive:
     function: Tree
     integrand: Integrand
     style: Style
-    is_elliptic_wanted: bool
+    kinds: Kinds
 
-    def elliptic(self, line: Line, points: list[acb | None]) -> tuple[list[Tree], Tree]:
-        """Return the elliptic part of the integral around each point, and what is then left."""
-        forms, left = [ZERO] * len(points), []
+    @property
+    def is_on_double_cover(self) -> bool:
+        """Whether each piece lies on a cubic, a quartic or a simpler curve."""
+        curves = (piece.differential.curve for piece in self.integrand.pieces)
+        return all(curve.degree <= 2 and curve.genus <= 1 for curve in curves)
+
+    def _site(self, line: Line, point: acb, *, is_on_path: bool) -> Site:
+        values = line.at(point)
+        used = self.integrand.symbols | {symbol.value for symbol in values}
+        return Site(values, tuple(Tree("symbol", n) for n in unused_names(used, 5)), is_on_path)
+
+    def _forms(self, sites: list[Site]) -> tuple[dict[Piece, list[Form]], Tree]:
+        """Return the closed forms of the remainders at each site, and what is then left."""
+        forms, left = {}, []
         for case, piece in ((c, piece) for c in self.integrand.cases for piece in c.pieces):
             if remainder := piece.decomposition.logarithmic.remainder:
-                found = []
-                if self.is_elliptic_wanted and is_elliptic(piece):
-                    step("Legendre's normal form")
-                    found = [elliptic_form(piece, line, self.style, at) for at in points]
-                if found and all(found):
-                    forms = [add(old, new or ZERO) for old, new in zip(forms, found, strict=True)]
-                else:
+                found = [closed_form(piece, site, self.kinds) for site in sites]
+                if None in found:
                     left.append(presentation.by_users_variable(case, piece, remainder))
+                else:
+                    forms[piece] = [form or [] for form in found]
         return forms, add(*left)
+
+    def _elementary(self, integrand: Integrand) -> Tree:
+        logarithms = presentation.logarithmic_part(integrand, self.style)
+        return add(presentation.algebraic_part(integrand), logarithms)
+
+    def _real_intervals(self, line: Line) -> list[acb]:
+        """Return a point in each interval where the radicals are real, if there is no parameter."""
+        with suppress(Unsettled, NotImplementedError):
+            if not free_symbols(self.function):
+                points = line.partition(self.function, *WHOLE_LINE)
+                inner = (between(*pair) for pair in pairwise(points))
+                return [point for point in inner if _is_real(self.function, line, point)]
+        return []
+
+    def on_whole_line(self, line: Line) -> tuple[Tree, Tree]:
+        """Return the closed part, right wherever the radicals are real, and what is left."""
+        points = self._real_intervals(line) or map(acb, _PROBES)
+        ranked = sorted(
+            points,
+            key=lambda at: (
+                not line.allows(at),
+                not _is_real(self.function, line, at),
+                at.real < 0,
+                abs(float(at.real)),
+            ),
+        )
+        site = self._site(line, ranked[0], is_on_path=False)
+        forms, left = self._forms([site])
+        parts, whole = [], []
+        for piece, (form,) in forms.items():
+            if direct := without_reduction(piece, site, form):
+                whole.append(piece)
+            parts += direct or form
+        cases = [
+            c.with_pieces([p for p in c.pieces if p not in whole]) for c in self.integrand.cases
+        ]
+        closed = total([self._simplified(part, line) for part in parts])
+        return add(self._elementary(replace(self.integrand, cases=cases)), closed), left
+
+    def _simplified(self, part: Part, line: Line) -> Part:
+        """Replace a factor by its value, if it has only one where the radicals are real."""
+        if free_symbols(self.function) or not part.factor.varies:
+            return part
+        with suppress(Unsettled, NotImplementedError, ZeroDivisionError):
+            points = line.partition(add(self.function, part.factor), *WHOLE_LINE)
+            inner = (between(*pair) for pair in pairwise(points))
+            real = [point for point in inner if _is_real(self.function, line, point)]
+            return Part(part.body, constant_on(part.factor, line, real))
+        return part
 
     def stretches(self, line: Line, corners: list[Point]) -> tuple[list[Stretch], Tree]:
         """Return the closed part from the first corner to the last, and what is left."""
-        pairs = list(pairwise(corners))
-        elementary = add(
-            presentation.algebraic_part(self.integrand),
-            presentation.logarithmic_part(self.integrand, self.style),
-        )
-        forms, left = self.elliptic(line, [between(*pair) for pair in pairs])
+        pairs, elementary = list(pairwise(corners)), self._elementary(self.integrand)
+        forms, left = self._forms([self._site(line, between(*p), is_on_path=True) for p in pairs])
+        totals = [add(ZERO, *(total(f[i]) for f in forms.values())) for i in range(len(pairs))]
         found = []
-        for form, group in groupby(zip(forms, pairs, strict=True), key=lambda entry: entry[0]):
+        for form, group in groupby(zip(totals, pairs, strict=True), key=lambda entry: entry[0]):
             run = [pair for _, pair in group]
             found.append(Stretch(add(elementary, form), run[0][0], run[-1][1]))
         return found, left

@@ -110,6 +110,10 @@ class Sample:
         """Return a sign, or say that it is missing."""
         sign = self.sign(expression)
         if sign is None:
-            factors = map(write, factors_of(read(expression, {})))
-            raise Unsettled.of(next((q for q in factors if self.sign(q) is None), expression))
+            tree = read(expression, {})
+            radicands = (node.arguments[0] for node in tree.nodes() if node.is_radical())
+            factors = (write(q) for part in (*radicands, tree) for q in factors_of(part))
+            raise Unsettled.of(
+                next((q for q in factors if q.variables() and self.sign(q) is None), expression)
+            )
         return sign

@@ -98,7 +98,8 @@ def near_rational(value: arb, height: int) -> fmpq | None:
 def _by_angles(tree: Tree, value: acb, sample: Sample) -> Iterator[Tree]:
     """Yield rational multiples of a circular function, at the angles that the tree has."""
     angles = (n.arguments[0].value for n in tree.nodes() if n.kind == "call")
-    for bottom in {k * int(angle.q) for angle in angles for k in (1, 2)}:
+    units = (n.value for n in tree.nodes() if n.is_radical() and n.arguments[0] == MINUS_ONE)
+    for bottom in {k * int(angle.q) for angle in (*angles, *units) for k in (1, 2)}:
         for turns in (fmpq(top, bottom) for top in range(1, (bottom + 1) // 2)):
             sine, cos = cosine(HALF - turns), cosine(turns)
             for name, exact in (("sin", sine), ("cos", cos), ("tan", mul(sine, power(cos, -1)))):

@@ -16,20 +16,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
+from math import gcd
 
 import sage.all as sage
-from flint import ctx, fmpq, fmpz_mat
+from flint import ctx, fmpq, fmpz_mat, fmpz_poly
+from sage.all import SR
 from sage.symbolic.expression import Expression
 
 from ..expressions.balls import ball, by_logarithms, settled
 from ..expressions.from_sage import read
 from ..expressions.heads import head_name
+from ..expressions.root_sum import root_sum
 from ..expressions.short_forms import short_sum
 from ..expressions.to_sage import write
 from ..expressions.tree import (
     MINUS_ONE,
     ONE,
     PI,
+    UNIT,
     ZERO,
     I,
     Tree,
@@ -37,12 +41,13 @@ from ..expressions.tree import (
     call,
     free_symbols,
     mul,
+    number,
     power,
     rewrite,
     scale,
 )
 from .sample import Sample
-from .short_numbers import is_zero, near_rational, short_number
+from .short_numbers import by_signs, is_zero, near_rational, short_number
 
 LONGEST, MOST_TERMS, MOST_MULTIPLES = 3000, 120, 200
 _LOGARITHMS, _ANGLES = ("log", "arctanh", "arcsinh"), ("arctan", "arcsin")
@@ -59,10 +64,6 @@ def _name(atom: Tree) -> str:
 
 def _argument(atom: Tree) -> Tree:
     return read(atom.source.operands()[0], {})
-
-
-def _is_algebraic(tree: Tree) -> bool:
-    return all(node.kind != "constant" for node in tree.nodes())
 
 
 def _is_opaque(tree: Tree) -> bool:
@@ -95,16 +96,63 @@ def _collected(tree: Tree) -> Terms:
     return terms
 
 
+def _around(weight: Tree, t: Tree, radius: Tree, turns: list[fmpq]) -> Tree:
+    """Sum ``weight*log(-t)`` over the points of a circle at some multiples of pi, from 0 to 2."""
+    weights = [rewrite(weight, {t: mul(radius, power(MINUS_ONE, turn))}.get) for turn in turns]
+    angles = (scale(w, turn - 1) for w, turn in zip(weights, turns, strict=True))
+    return add(mul(add(*weights), read(write(radius).log(), {})), mul(PI, I, add(*angles)))
+
+
+def _beta(p: fmpq, q: fmpq) -> Tree:
+    """Bring the arguments between 0 and 1, by the Gamma function's recurrence."""
+    multiple = UNIT
+    for _ in range(2):
+        while p > 1:
+            p, multiple = p - 1, multiple * (p - 1) / (p + q - 1)
+        while p < 0:
+            p, multiple = p + 1, multiple * (p + q) / p
+        p, q = q, p
+    return scale(
+        read(sage.beta(*(write(number(v)) for v in sorted((p, q))), hold=True), {}), multiple
+    )
+
+
 class _Shortening:
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
 
     def atom(self, node: Tree) -> Tree | None:
         name = _name(node)
+        if name == "abs" and (sign := self.sample.range.sign(_argument(node))):
+            return scale(_argument(node), sign)
+        if name == "root_sum":
+            return self._over_circle(node)
+        if name == "beta":
+            return _beta(*(read(part, {}).value for part in node.source.operands()))
         if name not in (*_LOGARITHMS, *_ANGLES, *_OTHERS):
             return node if node.kind == "call" else None
         parts = [write(self.value(read(part, {}))) for part in node.source.operands()]
         return read(getattr(sage, name)(*parts, hold=name in _OTHERS), {})
+
+    def _over_circle(self, node: Tree) -> Tree | None:
+        """Write out a sum of multiples of ``log(-t)`` over roots of unity times a positive number."""
+        p, t, body = root_sum.parts(node.source)
+        row = [read(SR(c), {}) for c in p.expand().list(t)]
+        weight, bound = body.subs({(-t).log(): 1}), read(t, {})
+        if not (body - weight * (-t).log()).is_trivial_zero() or _is_opaque(read(weight, {})):
+            return None
+        if all(c.kind == "number" and c.value.q == 1 for c in row):
+            order = fmpz_poly([c.value.p for c in row]).is_cyclotomic()
+            turns = [fmpq(2 * k, order) for k in range(1, order) if gcd(k, order) == 1]
+            if order:
+                return _around(read(weight, {}), bound, ONE, turns)
+        degree, constant = len(row) - 1, mul(row[0], power(row[-1], -1))
+        if any(c != ZERO for c in row[1:-1]) or self.sample.range.sign(constant) != 1:
+            return None
+        radius = by_signs(power(constant, fmpq(1, degree)), self.sample)
+        return _around(
+            read(weight, {}), bound, radius, [fmpq(2 * k + 1, degree) for k in range(degree)]
+        )
 
     def _exponential(self, atom: Tree) -> Tree:
         """Return ``exp(2*atom)`` for a logarithm, and ``exp(2*I*atom)`` for an angle."""

@@ -6,11 +6,13 @@ from ..constants.elements import Poly, Scalar
 from ..constants.tower import rational_value
 from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction
+from ..expressions.assumptions import assumed
+from ..expressions.inequalities import Range
 from ..expressions.numeric import approximate, is_real
 from ..expressions.short_forms import common_factor, rational_root, shortest
 from ..expressions.tree import UNIT, Tree, add, call, mul, power, product, scale, split
 from ..reading.chart import Chart
-from .real_roots import negated
+from .real_roots import negated, real_root
 
 Formal = list[tuple[Tree, Element]]
 """A sum of constant trees times elements."""
@@ -78,9 +80,10 @@ def split_size(tree: Tree) -> int:
 def hyperbolic_arctangent(ratio: Tree) -> Tree:
     """Return ``arctanh(ratio)`` up to a locally constant function, real if it can be."""
     inverted = power(ratio, -1)
-    inside = {abs(value) < 1 for x in SAMPLES if is_real(value := approximate(ratio, x))}
-    if len(inside) == 1:
-        return odd_function("arctanh", ratio if True in inside else inverted)
+    real = [(x, abs(value) < 1) for x in SAMPLES if is_real(value := approximate(ratio, x))]
+    for inside in ({flag for _, flag in real}, {flag for x, flag in real if x > 0}):
+        if len(inside) == 1:
+            return odd_function("arctanh", ratio if True in inside else inverted)
     return odd_function("arctanh", shortest(ratio, inverted))
 
 
@@ -91,7 +94,7 @@ def inverse_sine(
 
     The ``square`` is ``root**2`` for the hyperbolic case and its negative for the circular one;
     the result is the argument of the sine, or for an inverted ratio its negative. If
-    ``(1 - square*(top/bottom)**2) * g**2`` is a positive rational ``c``, for a principal square
+    ``(1 - square*(top/bottom)**2) * g**2`` is a positive constant ``c``, for a principal square
     root ``g``, then ``g/sqrt(c)`` is the principal cosine on every branch.
     """
     algebra = chart.algebra
@@ -106,11 +109,28 @@ def inverse_sine(
                 continue
             ratio = top * bottom**-1
             constant = ((algebra.one - (ratio * ratio).scaled(square)) * relation).constant()
-            constant = None if constant is None else rational_value(constant)
-            if constant is not None and constant > 0:
-                sine = chart.element(ratio * algebra.generator(i))
-                return mul(root, sine, rational_root(1 / constant, 2))
+            if constant is not None and (size := _positive_root(chart, 1 / constant)):
+                return mul(root, chart.element(ratio * algebra.generator(i)), size)
     return None
+
+
+def _positive_root(chart: Chart, value: Scalar) -> Tree | None:
+    """Return the square root of a constant that is positive, by itself or by the assumptions."""
+    if (rational := rational_value(value)) is not None:
+        return rational_root(rational, 2) if rational > 0 else None
+    if not assumed().relations:
+        return None
+    sign, root = real_root(chart.names, value, 2)
+    reals = Range(assumed())
+    known = sign > 0 and reals.is_real(root) and reals.sign(root)
+    return scale(root, known) if known else None
+
+
+def leaves_disc(tree: Tree) -> bool:
+    """Tell whether an ``arctanh`` has a real argument beyond 1, where Sage gives it no value."""
+    arguments = (n.arguments[0] for n in tree.nodes() if n.kind == "call" and n.value == "arctanh")
+    values = (approximate(argument, x) for argument in arguments for x in SAMPLES)
+    return any(is_real(value) and abs(value) > 1 for value in values)
 
 
 def rioboo(real: Poly, imaginary: Poly, square: Scalar) -> list[Poly]:

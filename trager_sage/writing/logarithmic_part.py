@@ -18,7 +18,7 @@ from ..reading.chart import Chart, integral_form
 from ..reading.pieces import Piece
 from .conjugate_logs import ConjugateLogs
 from .in_radicals import real_quadratic_roots, written_out
-from .inverse_functions import logarithm, odd_function, quotient, terms_of
+from .inverse_functions import leaves_disc, logarithm, odd_function, quotient, terms_of
 from .real_forms import simplest_multiple
 
 PATIENCE = 4
@@ -56,8 +56,13 @@ def _conjugate_terms(piece: Piece, found: Logarithm, style: Style) -> list[Tree]
         if row[0].degree() < 2:
             square = Function(logand.curve, row, logand.denominator)
             halved = replace(found, logand=square, numerator=found.numerator / 2)
-            return min(_twisted(piece, halved, style), terms, key=lambda form: add(*form).size)
+            return min(_twisted(piece, halved, style), terms, key=_awkwardness)
     return terms
+
+
+def _awkwardness(terms: list[Tree]) -> tuple[bool, int]:
+    whole = add(*terms)
+    return leaves_disc(whole), whole.size
 
 
 def _single(piece: Piece, logarithms: list[Logarithm], style: Style) -> Iterator[Tree]:

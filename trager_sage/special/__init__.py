@@ -1,0 +1,1 @@
+"""Remainders as elliptic or hypergeometric functions, and telescopers."""
