@@ -61,6 +61,7 @@ __all__ = [
     "second_kind_differentials",
     "splitting_field",
     "squarefree_norm",
+    "telescoper",
     "third_kind_differentials",
     "torsion_order",
     "valuation",

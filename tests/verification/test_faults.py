@@ -197,7 +197,7 @@ def test_a_fault_in_a_form_that_was_asked_for_is_noticed():
     result = ts.antiderivative(1 / sqrt(1 - x**4), x)
     result.expression(elliptic=True), result.expression(plain=True)
     assert result.verify()
-    result._known["elliptic"][0] *= 2
+    result._known["elliptic_form"][0] *= 2
     assert not result.verify()
 
 

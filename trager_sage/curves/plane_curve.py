@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 
 from ..constants.elements import Factors, Poly
@@ -84,6 +85,26 @@ class PlaneCurve(Curve):
 
     def derivative(self, index: int) -> Row:
         return self._derivatives[index]
+
+    def slopes_along(self, derivation: Callable[[Poly], Poly]) -> list[Function]:
+        """Return the images of the basis under a derivation that fixes ``x``."""
+        equation, denominator = self.equation, self.basis.denominator
+
+        def at_root(row: Row) -> Function:
+            return Function(self, self._from_powers(row, self.field.one), self.field.one)
+
+        def by_y(row: Row) -> Function:
+            return at_root(
+                ([c * i for i, c in enumerate(row)] + [self.field.zero])[1 : self.degree + 1]
+            )
+
+        slope = -at_root(list(map(derivation, equation[:-1]))) * by_y(equation).inverse()
+        found = []
+        for index, row in enumerate(self.basis.rows):
+            top = at_root(list(map(derivation, row))) + by_y(row) * slope
+            top = top - Function.of_basis(self, index).scaled(derivation(denominator))
+            found.append(Function(self, top.row, top.denominator * denominator).normalised())
+        return found
 
     def function(self, coefficients: Row, denominator: Poly) -> Function:
         """Return the function ``sum(coefficients[i] * y**i)/denominator``."""

@@ -131,7 +131,8 @@ def _call(tree: Tree, values: Values) -> acb:
         a, b, z = arguments
         return z.hypgeom_2f1(a, b, b + 1)
     if name == "beta":
-        return arguments[0].gamma() * arguments[1].gamma() * sum(arguments).rgamma()
+        a, b = arguments
+        return a.gamma() * b.gamma() * (a + b).rgamma()
     if name == "abs":
         return acb(abs(arguments[0]))
     if name not in ELLIPTIC:

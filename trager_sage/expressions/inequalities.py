@@ -28,6 +28,8 @@ Pair: TypeAlias = "tuple[Real, Real]"
 
 MOST_WORK = 3_000_000
 """Z3 gives up after so many of its own steps, which take about a second."""
+MOST_MILLISECONDS = 1000
+"""It does not count the steps of its algebraic numbers, so it also has a clock."""
 
 _ODD_AND_RISING = ("arctan", "arcsinh", "sinh", "tanh")
 _ALWAYS_REAL = ("exp", "cos", "sin", "tan", "cosh", *_ODD_AND_RISING)
@@ -77,7 +79,7 @@ class _System:
     def solver(self, *more: BoolRef) -> Solver:
         solver = self.z3.SolverFor("QF_NRA")
         # Z3's own handler of Ctrl-C would replace Sage's.
-        solver.set(rlimit=MOST_WORK, ctrl_c=False)
+        solver.set(rlimit=MOST_WORK, timeout=MOST_MILLISECONDS, ctrl_c=False)
         solver.add(*self.constraints, *more)
         return solver
 
@@ -199,12 +201,19 @@ class Range:
     def _evident(self, tree: Tree) -> int | None:
         if not _moves(tree):
             return constant_sign(tree)
+        if tree.kind == "add":
+            found = {self._signs.get(t) or self._evident(t) for t in tree.arguments}
+            return found.pop() if len(found) == 1 else None
+        if tree.kind == "symbol":
+            return self._signs.setdefault(tree, self._signs.get(tree) or self._decided(tree))
         if tree.kind not in ("mul", "power"):
             return None
         signs = [self.sign(argument) for argument in tree.arguments]
         if tree.kind == "power":
             is_whole = tree.value.q == 1
-            return signs[0] and (signs[0] ** (int(tree.value.p) % 2) if is_whole else signs[0] > 0)
+            return signs[0] and (
+                signs[0] ** (int(tree.value.p) % 2) if is_whole else int(signs[0] > 0)
+            )
         return reduce(lambda a, b: a and b and a * b, signs, 1 if tree.value > 0 else -1)
 
     def _decided(self, tree: Tree) -> int | None:
@@ -235,6 +244,23 @@ class Range:
         except _Unknown:
             return False
         return all(map(self.is_real, free_symbols(tree)))
+
+    def is_off_axis(self, tree: Tree) -> bool:
+        """Tell whether a value is proved never to be real."""
+        system = _System(self.facts, self.sign)
+        try:
+            return system.excludes(system.pair(tree)[1] + system.z3.RealVal(0) == 0)
+        except _Unknown:
+            return False
+
+    @cached_property
+    def is_convex(self) -> bool:
+        """Whether all the relations are linear, so that the range is connected."""
+        differences = [(r.operator(), r.lhs() - r.rhs()) for r in self.facts.relations]
+        slopes = (d.diff(symbol) for _, d in differences for symbol in d.variables())
+        return not any(t is operator.ne for t, _ in differences) and not any(
+            s.variables() for s in slopes
+        )
 
     def reaches(self, tree: Tree) -> bool:
         """Tell whether a real value may be zero."""

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from math import lcm
+from operator import mod
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from .tree import ZERO, Tree, add, mul, power, scale
 
@@ -71,7 +74,7 @@ class TreeRing:
 
 def _is_atom(tree: Tree) -> bool:
     if tree.kind == "power":
-        return bool(tree.value.q != 1 or tree.value < 0)
+        return _is_root_or_inverse(tree)
     return tree.kind not in ("number", "add", "mul")
 
 
@@ -85,17 +88,36 @@ def factors_of(tree: Tree) -> Iterator[Tree]:
 
 def factored(tree: Tree, *, is_expanded: bool = False) -> Tree:
     """Return a tree over one denominator, as a product of irreducibles or else multiplied out."""
-    atoms = dict.fromkeys(_outer_atoms(tree))
-    ring = TreeRing(sorted(atoms, key=lambda a: (not a.varies, a.size, str(a.value))))
-    parts = []
-    for polynomial, sign in zip(ring.fraction(tree), (1, -1), strict=True):
+    indices: dict[Tree, int] = {}
+    for atom in _outer_atoms(tree):
+        base, index = (atom.arguments[0], int(atom.value.q)) if atom.is_radical() else (atom, 1)
+        indices[base] = lcm(indices.get(base, 1), index)
+    roots = [Tree("power", fmpq(1, n), (base,)) for base, n in indices.items() if n > 1]
+    plain = (atom for part in (tree, *indices) for atom in _outer_atoms(part))
+    inner = dict.fromkeys(atom for atom in plain if not atom.is_radical())
+    ring = TreeRing([*roots, *sorted(inner, key=lambda a: (not a.varies, a.size, str(a.value)))])
+    relations = [
+        ring.polynomial(root) ** int(root.value.q) - ring.polynomial(root.arguments[0])
+        for root in roots
+        if not any(map(_is_root_or_inverse, root.arguments[0].nodes()))
+    ]
+
+    def written(polynomial: fmpq_mpoly) -> Tree:
         if is_expanded or len(polynomial) > 200:
-            parts.append(power(ring.tree(polynomial), sign))
-            continue
+            return ring.tree(polynomial)
         unit, factors = polynomial.factor()
-        parts.append(power(Tree("number", unit), sign))
-        parts += (power(ring.tree(q), sign * int(e)) for q, e in factors)
-    return mul(*parts)
+        return mul(Tree("number", unit), *(power(ring.tree(q), int(e)) for q, e in factors))
+
+    def shorter(polynomial: fmpq_mpoly) -> Tree:
+        forms = {str(p): p for p in (reduce(mod, relations, polynomial), polynomial)}
+        return min(map(written, forms.values()), key=lambda form: form.size)
+
+    top, bottom = map(shorter, ring.fraction(tree))
+    return mul(top, power(bottom, -1))
+
+
+def _is_root_or_inverse(tree: Tree) -> bool:
+    return tree.kind == "power" and bool(tree.value.q != 1 or tree.value < 0)
 
 
 def _outer_atoms(tree: Tree) -> Iterator[Tree]:

@@ -42,11 +42,13 @@ class SymbolicProblem:
     assumptions: Assumptions = NOTHING
     span: tuple[Expression, ...] = ()
     """The limits, between which a corner may be no corner."""
+    family: tuple[Expression, ...] = ()
+    """A parameter that varies too."""
 
     @cached_property
     def _variables(self) -> dict[str, Tree]:
         variables = {}
-        for symbol in (self.variable,) if self.y is None else (self.variable, self.y):
+        for symbol in (self.variable, *(() if self.y is None else (self.y,)), *self.family):
             variables[repr(symbol)] = Tree("variable", repr(symbol))
             variables[repr(symbol)].source = symbol
         return variables
@@ -133,6 +135,10 @@ class SymbolicProblem:
         facts = Assumptions.in_force(self.function, start, stop)
         return replace(self, assumptions=facts.without(repr(self.variable)), span=(start, stop))
 
+    def varying(self, parameter: Expression) -> SymbolicProblem:
+        """Return the problem as a function of a parameter too."""
+        return replace(self, family=(parameter,))
+
     def supposing(self, facts: Assumptions) -> SymbolicProblem:
         """Return the problem with whatever some assumptions add to its ``facts``."""
         more = facts.relations[len(self.facts.relations) :]
@@ -146,7 +152,9 @@ class SymbolicProblem:
     def _coefficients(self, curve: Expression) -> list[Tree]:
         whole = read(curve, self._variables)
         check_degree(whole)
-        has_radical = any(node.is_radical() and node.varies for node in whole.nodes())
+        moving = [self._variables[repr(symbol)] for symbol in (self.variable, self.y)]
+        odd = (node for node in whole.nodes() if node.is_radical() or node.kind == "call")
+        has_radical = any(part in moving for node in odd for part in node.nodes())
         if has_radical or not curve.is_polynomial(self.y):
             raise ValueError(
                 f"the curve {curve} is not a polynomial in {self.y}, "

@@ -26,6 +26,7 @@ from . import former_names
 from .batch import antiderivatives
 from .derivation import Derivation
 from .entry import antiderivative, integrate
+from .families import telescoper
 from .obstruction import Obstruction
 from .result import Antiderivative
 from .supervision import supervised

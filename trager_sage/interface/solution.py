@@ -23,6 +23,7 @@ from ..real.definite import corner_steps, definite_integral, without_jumps
 from ..real.path import Path, path
 from ..real.primitive import Primitive
 from ..real.real_valued import RealDomain
+from ..real.removable import smooth_poles, without_removable
 from ..real.sample import Divergent, Unsettled
 from ..real.splitting import by_cases
 from ..special.remainders import Kinds
@@ -76,8 +77,18 @@ class Solution:
         style = presentation.style_for(integrand.symbols, is_plain=is_plain)
         return presentation.logarithmic_part(integrand, style)
 
+    @cached_property
+    def _smooth_poles(self) -> list[Tree]:
+        problem = self.problem
+        return list(smooth_poles(problem.tree, self._integrand)) if is_on_line(problem) else []
+
+    def _with_values(self, part: Tree) -> Tree:
+        if not self._smooth_poles:
+            return part
+        return without_removable(part, on_the_line(self.problem).x, self._smooth_poles)
+
     def _written(self, part: Tree) -> Expression:
-        """Write a part of the integral. For a real variable it is real, and has no corner's jump."""
+        """Write a part of the integral. For a real variable it is real, and joined at corners."""
         problem = self.problem
         if not is_on_line(problem) or problem.x.value not in problem.facts.reals or part == ZERO:
             return write(part)
@@ -99,10 +110,10 @@ class Solution:
         return not self.verdict.regions
 
     def algebraic_part(self) -> Expression:
-        return self._written(self._algebraic)
+        return self._written(self._with_values(self._algebraic))
 
     def logarithmic_part(self) -> Expression:
-        return self._written(self._logarithms)
+        return self._written(self._with_values(self._logarithms))
 
     def plain_logarithmic_part(self) -> Expression:
         return self._written(self._logarithms_in(is_plain=True))
@@ -120,7 +131,14 @@ class Solution:
                     else Solution(posed, self.algorithm)
                 )
                 domain = RealDomain(posed.tree, posed.x, is_demanded=True)
-                whole = domain.form(add(work._algebraic, work._logarithms_in(is_plain=False)))
+                whole = domain.form(
+                    add(
+                        *map(
+                            work._with_values,
+                            (work._algebraic, work._logarithms_in(is_plain=False)),
+                        )
+                    )
+                )
                 return work._continued(
                     domain, domain.real_part(whole) if work.is_elementary() else whole
                 )

@@ -174,7 +174,7 @@ def _split(tree: Tree, x: Tree, equations: Equations) -> Integrand:
     for constants in constant_fields(indices):
         reader, indicator = Reader(constants, x), constants.indicator
         try:
-            value = _evaluate(reader, tree, indices, equations)
+            value = evaluate(reader, tree, indices, equations)
         except ZeroDivisionError:
             undefined.append(indicator)
             continue
@@ -190,9 +190,8 @@ def _split(tree: Tree, x: Tree, equations: Equations) -> Integrand:
     return Integrand(cases, undefined, names)
 
 
-def _evaluate(
-    reader: Reader, tree: Tree, indices: dict[Tree, int], equations: Equations
-) -> Element:
+def evaluate(reader: Reader, tree: Tree, indices: dict[Tree, int], equations: Equations) -> Element:
+    """Adjoin what a tree needs, and return its value."""
     for y, coefficients in equations:
         reader.adjoin_solution(y, [reader.value(c) for c in coefficients])
     bases = [base for base in indices if base.varies]
@@ -252,7 +251,7 @@ def _radical_piece(
     return Piece(chart, Differential(curve, row, poles), y, multiplier, indicator, component)
 
 
-def _row(element: Element, length: int) -> tuple[Row, list[tuple[Poly, int]]]:
+def coefficient_row(element: Element, length: int) -> tuple[Row, list[tuple[Poly, int]]]:
     """Return the coefficients of the powers of the only generator, over one denominator."""
     constants = element.algebra.field
     zero = RationalFunction(constants, constants.zero)
@@ -263,7 +262,7 @@ def _row(element: Element, length: int) -> tuple[Row, list[tuple[Poly, int]]]:
 def plane_curve(algebra: Algebra) -> PlaneCurve:
     """Return the curve of an algebra with one generator."""
     (generator,) = algebra.generators
-    row, poles = _row(-generator.relation, generator.degree)
+    row, poles = coefficient_row(-generator.relation, generator.degree)
     return PlaneCurve(algebra.field, [*row, expand(algebra.field, poles)])
 
 
@@ -279,7 +278,7 @@ def _irreducible(
     curve = plane_curve(algebra)
     if curve.constant_degree > 1:
         return None
-    row, poles = _row(value, curve.degree)
+    row, poles = coefficient_row(value, curve.degree)
     differential = Differential.of_function(curve.function(row, expand(algebra.field, poles)))
     return Piece(chart, differential, algebra.generator(0), algebra.one, indicator, component)
 

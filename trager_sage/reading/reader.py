@@ -34,7 +34,8 @@ class Reader:
     is defined where the indicator function ``domain`` is 1.
     """
 
-    def __init__(self, constants: Constants, x: Tree) -> None:
+    def __init__(self, constants: Constants, x: Tree, *, keeps_variable: bool = False) -> None:
+        self.keeps_variable = keeps_variable
         self.constants, self.x, self.variable = constants, x, x
         self.field = constants.names.field
         self.algebra = Algebra(self.field)
@@ -134,7 +135,7 @@ class Reader:
 
         With ``only_by_radicals``, the new variable must be one of the radicals.
         """
-        while self.algebra.generators and self.algebra.is_graded():
+        while self.algebra.generators and self.algebra.is_graded() and not self.keeps_variable:
             value = self.value(tree)
             if len(value.terms) < 2:
                 return

@@ -14,6 +14,7 @@ from ..expressions.tree import HALF, ZERO, Tree, free_symbols, power
 from ..steps import step
 from .check import check_value
 from .cuts import off_cuts
+from .euler import euler_integral
 from .moving_limits import between_moving_limits
 from .path import Path
 from .points import SOMEWHERE, Point, compare
@@ -80,6 +81,9 @@ def _between_fixed_limits(way: Path, primitive: Primitive) -> Expression:
     way.line.is_checked = True
     step("the jumps and the limits of the antiderivative")
     value = SR.zero() if left == ZERO else unevaluated_integral(write(left), *limits)
+    if left != ZERO and primitive.kinds.gauss and len(corners) == 2:
+        found = [euler_integral(piece, way) for piece in primitive.open_pieces]
+        value = value if any(part is None for part in found) else sum(found)
     for stretch in stretches:
         value += way.change(stretch.function, stretch.low, stretch.high)
     value = way.orientation * short_value(joined_sums(tidy(value)))

@@ -179,7 +179,7 @@ class Line:
             return points
         for function, binders, has_cut in functions:
             if not function.varies:
-                if free_symbols(function) and not binders:
+                if free_symbols(function) and not binders and not self._is_complex(function):
                     self.sample.require_sign(write(function))
                 continue
             if free_symbols(function) and not binders and self._is_clear(function, low, high):
@@ -202,6 +202,10 @@ class Line:
                         points += [root] if all(order(root, point) for point in points) else []
             points.sort(key=cmp_to_key(compare))
         return points
+
+    def _is_complex(self, constant: Tree) -> bool:
+        is_real = settled(ball(constant, self.sample.values)).imag.is_zero()
+        return not is_real and self.sample.range.is_off_axis(constant)
 
     def _is_clear(self, function: Tree, low: Point, high: Point) -> bool:
         """Tell whether real algebra shows that a function is real, and not zero, inside."""
@@ -265,7 +269,7 @@ class Line:
                 return []
             found = [(-b + sign * discriminant.sqrt()) / (2 * a) for sign in (1, -1)]
         else:
-            polynomial = sum(c * write(self.x) ** i for i, c in enumerate(coefficients))
+            polynomial = SR(sum(c * write(self.x) ** i for i, c in enumerate(coefficients)))
             for end in (end for end in (low, high) if not end.infinite):
                 self.sample.require_sign(polynomial.subs({write(self.x): end.exact}))
             raise Unsettled(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from flint import acb, fmpq
@@ -49,6 +49,8 @@ class Primitive:
     integrand: Integrand
     style: Style
     kinds: Kinds
+    open_pieces: list[Piece] = field(default_factory=list)
+    """Those for whose remainders no closed form was last found."""
 
     @property
     def is_on_double_cover(self) -> bool:
@@ -64,10 +66,12 @@ class Primitive:
     def _forms(self, sites: list[Site]) -> tuple[dict[Piece, list[Form]], Tree]:
         """Return the closed forms of the remainders at each site, and what is then left."""
         forms, left = {}, []
+        self.open_pieces.clear()
         for case, piece in ((c, piece) for c in self.integrand.cases for piece in c.pieces):
             if remainder := piece.decomposition.logarithmic.remainder:
                 found = [closed_form(piece, site, self.kinds) for site in sites]
                 if None in found:
+                    self.open_pieces.append(piece)
                     left.append(presentation.by_users_variable(case, piece, remainder))
                 else:
                     forms[piece] = [form or [] for form in found]

@@ -105,7 +105,7 @@ class RealDomain:
         return found
 
     def _sign(self, u: Tree) -> int | None:
-        """Return the sign that a function keeps, 0 if it may change, and ``None`` if it is complex."""
+        """Return the sign that a function keeps: 0 if it may change, ``None`` if it is complex."""
         values = self._values(u)
         if values and not any(value.imag.is_zero() for value in values):
             return None

@@ -35,7 +35,7 @@ from ..reading.constant_field import Constants, constant_fields, minimal_polynom
 from ..writing.real_roots import negated
 from .sample import Sample
 
-LARGEST, MOST_CONJUGATES = 300, 48
+LARGEST, MOST_CONJUGATES = 300, 16
 """Larger trees, and those in larger fields, are left as they are."""
 
 
@@ -70,7 +70,7 @@ def field_of(tree: Tree, sample: Sample) -> Constants | None:
         for base, n in indices.items()
         if base.kind not in ("symbol", "constant")
     )
-    if tree.size > LARGEST or prod(degrees) > MOST_CONJUGATES * (1 if free_symbols(tree) else 30):
+    if tree.size > LARGEST or prod(degrees) > MOST_CONJUGATES * (1 if free_symbols(tree) else 90):
         return None
     for constants in constant_fields(indices):
         indicator = constants.indicator
@@ -109,6 +109,19 @@ def _by_angles(tree: Tree, value: acb, sample: Sample) -> Iterator[Tree]:
                         yield scale(power(call(name, scale(PI, turns)), e), ratio)
 
 
+def _sign(tree: Tree, raised: Tree, sample: Sample) -> int | None:
+    """Return the sign of a root of a positive function, which it keeps while it is continuous."""
+    reals = sample.range
+    bases = {
+        n.arguments[0] for n in tree.nodes() if n.kind == "power" and (n.value.q > 1 or n.value < 0)
+    }
+    moving = [base for base in bases if free_symbols(base)]
+    if reals.is_convex and reals.sign(raised) == 1 and not reals.reaches(raised):
+        if all(not reals.reaches(base) or reals.is_off_axis(base) for base in moving):
+            return 1 if ball(tree, sample.values).real > 0 else -1
+    return reals.sign(tree)
+
+
 def _in_field(tree: Tree, sample: Sample) -> Iterator[Tree]:
     """Yield the normal form, and the roots of the normal forms of some powers."""
     constants = field_of(tree, sample)
@@ -119,7 +132,7 @@ def _in_field(tree: Tree, sample: Sample) -> Iterator[Tree]:
     nested = any(n.is_radical() and n.arguments[0].kind == "add" for n in normal.nodes())
     for index in (2, 4) if (nested or constants.degree > 2) and numerical.imag.is_zero() else ():
         raised = constants.names.scalar(value**index)
-        if raised.size < normal.size and (sign := sample.range.sign(tree)):
+        if raised.size < normal.size and (sign := _sign(tree, raised, sample)):
             yield scale(power(raised, fmpq(1, index)), sign)
             yield scale(by_signs(power(raised, fmpq(1, index)), sample), sign)
     if not free_symbols(tree) and numerical.imag.is_zero():

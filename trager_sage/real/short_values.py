@@ -135,7 +135,7 @@ class _Shortening:
         return read(getattr(sage, name)(*parts, hold=name in _OTHERS), {})
 
     def _over_circle(self, node: Tree) -> Tree | None:
-        """Write out a sum of multiples of ``log(-t)`` over roots of unity times a positive number."""
+        """Write out a sum of multiples of ``log(-t)``, where ``t/|t|`` is a root of unity."""
         p, t, body = root_sum.parts(node.source)
         row = [read(SR(c), {}) for c in p.expand().list(t)]
         weight, bound = body.subs({(-t).log(): 1}), read(t, {})
@@ -175,7 +175,7 @@ class _Shortening:
         return sign(u if name == "log" else add(ONE, scale(power(u, 2), -1))) == 1
 
     def _relation(self, atoms: list[Tree]) -> list[int] | None:
-        """Return a proved relation. Real logarithms, and angles off the cuts, have no other period."""
+        """Return a proved relation. Real logarithms and angles off the cuts have no periods."""
         size = len(atoms)
         scaled = ((ball(a, self.sample.values).real * 2**250).mid().floor() for a in atoms)
         rows = [

@@ -15,6 +15,7 @@ from __future__ import annotations
 
 from itertools import permutations
 
+from ..constants.elements import Scalar
 from ..curves.rational_function import RationalFunction
 from ..expressions.tree import ZERO, call, mul, number, power, scale
 from .closed_forms import Form, Part, unified
@@ -24,7 +25,7 @@ from .terms import Term
 
 def _in_standard_position(term: Term, site: Site) -> Term | None:
     """Move the points to 0, 1 and infinity, so that the site lies below 1."""
-    options = []
+    options: list[tuple[bool, int, Scalar, Scalar | None, Scalar]] = []
     for (zero, _), (one, _), (pole, _) in permutations(term.points):
         if pole is not None and zero is not None and one is None:
             multiple = term.field(1)
@@ -67,7 +68,7 @@ def incomplete_beta(term: Term, site: Site) -> Form | None:
         return [Part(exact), part]
     more, rest = moved.reduced()
     part = _gauss(rest) if rest.rational else Part(ZERO)
-    return part and [Part(exact), Part(more), part]
+    return None if part is None else [Part(exact), Part(more), part]
 
 
 def _is_monomial(term: Term) -> bool:

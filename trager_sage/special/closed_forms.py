@@ -24,7 +24,7 @@ def _primitive(base: Tree) -> tuple[fmpq, Tree]:
 
 
 def unified(tree: Tree) -> Tree:
-    """Join the factors of a product that are rational multiples of each other, where that is valid."""
+    """Join the factors that are rational multiples of each other, where that is valid."""
     coefficient, powers = split(tree)
     factors, radicands = [number(coefficient)], set()
     for base, exponent in sorted(powers.items(), key=lambda pair: pair[1].q == 1):

@@ -93,7 +93,8 @@ class _Pole:
 
 def _partial_fractions(term: Term, site: Site) -> tuple[Poly, list[_Pole]]:
     names, (top, poles) = term.chart.names, term.rational.over_poles()
-    bottom, found = expand(term.field, poles), []
+    bottom = expand(term.field, poles)
+    found: list[tuple[Tree, Tree]] = []
     for q, _ in poles:
         residue = top * inverse_mod(bottom.derivative(), q) % q
         if q.degree() == 2:
@@ -203,7 +204,7 @@ def _ratio(
 
 
 def _orders(term: Term, site: Site) -> Iterator[tuple[tuple[int, ...], list[Point]]]:
-    """Yield each order of four branch points, with a rank that puts the real and short ones first."""
+    """Yield each order of four branch points, with a rank that favours real and short ones."""
     points, scalar = [point for point, _ in term.points], term.chart.names.scalar
     values = [None if point is None else site.value(scalar(point)) for point in points]
     v = site.value(term.tree(term.field.x))

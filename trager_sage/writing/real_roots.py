@@ -2,30 +2,29 @@
 
 from __future__ import annotations
 
-import operator
+from functools import lru_cache
 
 from flint import fmpq
 
 from ..constants.elements import Scalar
-from ..expressions.assumptions import assumed
+from ..expressions.assumptions import Assumptions, assumed
+from ..expressions.inequalities import Range
 from ..expressions.numeric import approximate, is_real
 from ..expressions.short_forms import rational_root
-from ..expressions.to_sage import write
-from ..expressions.tree import Tree, add, mul, product, scale, split
+from ..expressions.tree import Tree, add, free_symbols, mul, product, scale, split
 from ..reading.names import Names
 
 
+@lru_cache(maxsize=8)
+def _range(facts: Assumptions) -> Range:
+    return Range(facts)
+
+
 def _assumed_sign(tree: Tree) -> int:
-    """Return the sign that an assumption gives to exactly this expression."""
-    for assumption in assumed().relations:
-        head = assumption.operator()
-        if head in (operator.gt, operator.ge, operator.lt, operator.le):
-            positive = assumption.lhs() - assumption.rhs()
-            positive = positive if head in (operator.gt, operator.ge) else -positive
-            for sign in (1, -1):
-                if (write(tree) * sign - positive).expand().is_trivial_zero():
-                    return sign
-    return 0
+    """Return the sign that follows from the assumptions, or 0."""
+    facts = assumed()
+    is_known = facts.relations and {symbol.value for symbol in free_symbols(tree)} <= facts.reals
+    return (is_known and _range(facts).sign(tree)) or 0
 
 
 def sign_of(tree: Tree) -> int:
