@@ -10,7 +10,7 @@ x = SR.var("x")
 
 
 def expression(text):
-    return SR(sage_eval(text, {name: SR.var(name) for name in "xyabcdkmt"}))
+    return SR(sage_eval(text, {name: SR.var(name) for name in "xyabcdkmnt"}))
 
 
 def assert_derivative(answer, integrand, variable=x, points=6):

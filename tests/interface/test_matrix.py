@@ -17,20 +17,29 @@ KINDS = {
     "elementary": "sqrt(x^2 + 2)",
     "parameter": "1/(x^2 + a^2)",
     "root sum": "1/(x^3 + x + 1)",
-    "remainder": "x + 1/sqrt(x^5 + 1)",
+    "remainder": "x + 1/sqrt(x^5 + x + 3)",
     "elliptic": "1/sqrt(x^3 + x + 1)",
     "infinite order": "1/((x^2 + 3)*(x^3 + 2)^(1/3))",
     "excluded": "1/sqrt(4 - x^2)/sqrt(x + 3) - 1/sqrt(2 - x)/sqrt(x + 2)/sqrt(x + 3) + x",
     "constants": "(pi + e)/sqrt(x^4 + 1)",
     "divergent": "1/x^2",
-    "error": "sin(x)",
+    "error": "x^x",
+    "corner": "abs(2*x - 1)",
+    "hypergeometric": "1/(1 + x^5)^(1/3)",
+    "substitution": "1/(2 + cos(x))",
+    "substitution with a remainder": "sqrt(2 + sin(x)^2)",
+    "logarithm": "x*arctan(x)",
+    "hyperexponential": "exp(x)/(x + 1)",
 }
+
+
+FORMS = [{}, *({flag: True} for flag in ("plain", "elliptic", "special", "real"))]
 
 
 def told(result):
     """Everything that a result says."""
     why = result.obstruction()
-    forms = [result.expression(**form) for form in ({}, {"plain": True}, {"elliptic": True})]
+    forms = [result.expression(**form) for form in FORMS]
     notes = result.conditions(), result.undefined(), result.excluded(), result.steps()
     evidence = why and (why.kind(), why.orders(), why.witness(), why.constants(), why.divisor())
     return result, latex(result), forms, notes, evidence, result.continuous(1, QQ("3/2"))
@@ -41,6 +50,10 @@ ENTRIES = {
     "integrate": lambda f, **options: ts.integrate(f, x, **options),
     "elliptic": lambda f, **options: ts.integrate(f, x, elliptic=True, **options),
     "definite": lambda f, **options: ts.integrate(f, x, 0, 1, **options),
+    "principal value": lambda f, **options: ts.integrate(
+        f, x, -1, 1, principal_value=True, **options
+    ),
+    "telescoper": lambda f, **options: ts.telescoper(f, x, "a", **options),
     "symbolic limit": lambda f, **options: ts.integrate(f, x, 1, "1/(1 + b^2)", **options),
     "batch": lambda f, **options: raised(*ts.antiderivatives([f], x, **options)),
 }
@@ -79,8 +92,16 @@ def through_json(result):
     return result
 
 
-@pytest.mark.parametrize("entry", ENTRIES)
-@pytest.mark.parametrize("kind", [*KINDS, "assumed"])
+# The closed form of this one is long, and adds nothing between limits.
+PAIRS = [
+    (entry, kind)
+    for kind in [*KINDS, "assumed"]
+    for entry in ENTRIES
+    if kind != "infinite order" or entry not in ("definite", "principal value")
+]
+
+
+@pytest.mark.parametrize(("entry", "kind"), PAIRS)
 def test_no_option_changes_an_integral(entry, kind, thread, processes):
     if kind == "assumed":
         assume(expression("a < -4"))
@@ -112,6 +133,7 @@ def test_no_option_changes_an_integral(entry, kind, thread, processes):
 @pytest.mark.parametrize("limits", [(None, None), ("0", "1")])
 def test_the_commands_json_says_what_the_call_does(kind, limits):
     flags = {"json": True, "steps": False, "elliptic": False, "var": "x", "curve": None}
+    flags |= dict.fromkeys(["real", "special", "principal_value"], False)
     options = Namespace(**flags, start=limits[0], stop=limits[1], timeout=None)
     line = json.loads(json.dumps(record(options, (1, KINDS[kind]))))
     call = partial(ts.integrate, a=0, b=1) if limits[0] else ts.antiderivative
@@ -170,6 +192,6 @@ def test_a_thread_gets_a_curves_results_or_a_clear_refusal(thread):
 
 def test_the_matrix_has_every_public_function():
     covered = {*arguments_for(QuadraticField(5, "s")), *arguments_for(GF(49, "s"))}
-    covered |= {"antiderivative", "antiderivatives", "integrate"}
+    covered |= {"antiderivative", "antiderivatives", "integrate", "telescoper"}
     takes_no_option = {"function_field", "limits", "puiseux_expansion", "root_of", "root_sum"}
     assert {name for name in ts.__all__ if name.islower()} == covered | takes_no_option

@@ -56,6 +56,8 @@ class Flat:
     def __eq__(self, other: object) -> bool:
         if type(other) is int and not other:
             return bool(self.num.is_zero())
+        if other is None:
+            return False
         that = other if type(other) is Flat else self.field(other)
         return bool(self.num == that.num and self.den == that.den)
 

@@ -18,7 +18,8 @@ from sage.all import QQ, SR, ComplexField
 from sage.structure.element import Element
 
 from ..function_fields.constants import to_fmpq
-from .tree import HALF, ONE, PI, E, I, Tree, add, call, mul, power, scale
+from .functions import by_logarithms, cut_functions
+from .tree import PI, E, Tree
 
 Values = dict[Tree, acb]
 """A ball for each symbol and variable."""
@@ -69,23 +70,9 @@ def _value_at(tree: Tree, centres: tuple[tuple[str, str], ...], precision: int) 
         return acb(fmpq(crc32(tree.value.encode()) + 2**30, 2**32 + 15))
 
 
-def by_logarithms(tree: Tree) -> Tree:
-    """Return the formula that defines an inverse function here, on its cuts as well."""
-    name, (argument,) = tree.value, tree.arguments
-    turn = ONE if name.endswith("h") else I
-    u = mul(turn, argument)
-    if "tan" in name:
-        logs = add(call("log", add(ONE, u)), scale(call("log", add(ONE, scale(u, -1))), -1))
-        return mul(scale(logs, HALF), power(turn, -1))
-    return mul(call("log", add(u, power(add(ONE, power(u, 2)), HALF))), power(turn, -1))
-
-
 def cut_function(tree: Tree) -> Tree:
     """Return what is real and negative exactly on the cut of a logarithm or an inverse function."""
-    name, (argument,) = tree.value, tree.arguments
-    if name == "log":
-        return argument
-    return add(ONE, scale(power(argument, 2), 1 if name in ("arctan", "arcsinh") else -1))
+    return cut_functions(tree)[0]
 
 
 def roots(polynomial: Tree, bound: Tree, values: Values) -> list[acb]:
@@ -133,6 +120,8 @@ def _call(tree: Tree, values: Values) -> acb:
     if name == "beta":
         a, b = arguments
         return a.gamma() * b.gamma() * (a + b).rgamma()
+    if name == "pow":
+        return arguments[0] ** arguments[1]
     if name == "abs":
         return acb(abs(arguments[0]))
     if name not in ELLIPTIC:

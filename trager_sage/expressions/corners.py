@@ -18,10 +18,12 @@ from functools import reduce
 from flint import fmpq
 
 from .inequalities import Range
-from .tree import HALF, ONE, ZERO, Tree, add, call, mul, power, product, rewrite, scale, split
+from .tree import HALF, ONE, UNIT, ZERO, Tree, add, call, mul, power, product, rewrite, scale, split
 from .tree_ring import factored
 
 CORNERS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_root", "cases")
+LONGEST = 150
+"""A larger tree is not brought over one denominator."""
 
 
 def is_corner(tree: Tree) -> bool:
@@ -140,3 +142,36 @@ def _by_sign(node: Tree) -> Tree | None:
                 other = mul(rest, sign, power(form, whole))
                 best = min(best, other, key=lambda tree: (_poles(tree), tree.size))
     return best
+
+
+def _by_size(node: Tree) -> Tree | None:
+    """Write ``u*sgn(u)`` as ``abs(u)``."""
+    if node.kind != "mul":
+        return None
+    best = mul(Tree("number", node.value), *(rewrite(f, _by_size) for f in node.arguments))
+    for base, exponent in split(best)[1].items():
+        if is_corner(base) and base.value == "sgn" and exponent == 1:
+            (u,) = base.arguments
+            for sign, form in ((1, u), (-1, factored(scale(u, -1), is_expanded=True))):
+                if split(best)[1].get(form, 0) >= 1:
+                    best = scale(mul(best, call("abs", u), power(mul(form, base), -1)), sign)
+    return best
+
+
+def joined_at_corners(tree: Tree) -> Tree:
+    """Return a continuous function with one term for each product of signs, if that is better."""
+
+    def signed(node: Tree) -> Tree | None:
+        base, exponent = (node.arguments[0], node.value) if node.kind == "power" else (node, UNIT)
+        if not is_corner(base) or base.value != "abs" or exponent.q != 1:
+            return node if base.kind == "call" or node.is_radical() else None
+        (u,) = base.arguments
+        return mul(power(rewrite(u, signed), exponent), power(call("sgn", u), exponent.p % 2))
+
+    def poles(form: Tree) -> int:
+        return sum(n.kind == "power" and n.value < 0 and n.varies for n in form.nodes())
+
+    if tree.size > LONGEST:
+        return tree
+    other = rewrite(factored(rewrite(tree, signed)), _by_size)
+    return min(tree, other, key=lambda form: (poles(form), form.size))

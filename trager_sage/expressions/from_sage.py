@@ -1,4 +1,4 @@
-"""From a Sage expression to a tree, with an error for what is not an algebraic function."""
+"""From a Sage expression to a tree, with an error for what is not an elementary function."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
+import sage.all as sage
 from flint import fmpq
 from sage.all import CC, QQ, SR, Integer, Rational, hypergeometric
 from sage.symbolic.expression import Expression
@@ -17,9 +18,11 @@ from ..bounds import check_limit, limits
 from ..function_fields.constants import to_fmpq
 from ..function_fields.storage import algebraic_to_data
 from .cases import cases
+from .functions import TRANSCENDENTAL
 from .heads import head_name
 from .root_of import root_of
 from .short_forms import rational_root
+from .to_sage import write
 from .tree import ONE, PI, ZERO, E, I, Tree, add, call, mul, number, power, scale, split
 
 _BY_CASES = ("cases", "trager_cases", "piecewise")
@@ -85,11 +88,23 @@ def _read(expression: Expression, variables: dict[str, Tree], depth: int) -> Tre
     if head is operator.pow and operands[1].kind == "number":
         return radical(operands[0], operands[1].value)
     if any(operand.varies for operand in operands):
-        if (name := head_name(head)) in _FUNCTIONS:
+        name = "pow" if head is operator.pow else head_name(head)
+        if name == "pow" and operands[0] == E:
+            return call("exp", operands[1])
+        if name == "log" and len(operands) == 2:
+            top, bottom = (call("log", u) if u.varies else value_of("log", u) for u in operands)
+            return mul(top, power(bottom, -1))
+        if name in _FUNCTIONS or name in TRANSCENDENTAL:
             return call(name, *operands)
         names = " and ".join(variables)
-        raise ValueError(f"{expression} is not an algebraic function of {names}")
+        raise ValueError(f"{expression} is not an elementary function of {names}")
     return _named_constant(expression, operands)
+
+
+def value_of(name: str, *arguments: Tree) -> Tree:
+    """Return a function's value at constants, as it would be read."""
+    first, *rest = map(write, arguments)
+    return read(first ** rest[0] if name == "pow" else getattr(sage, name)(first), {})
 
 
 def _branches(expression: Expression) -> Iterator[Expression]:

@@ -16,7 +16,9 @@ from flint import arb, ctx, fmpq
 from .assumptions import Assumptions
 from .balls import ball, settled
 from .from_sage import read
+from .functions import CIRCULAR, EXPONENTS, HYPERBOLIC, TRANSCENDENTAL
 from .heads import head_name
+from .to_sage import write
 from .tree import Tree, free_symbols
 
 if TYPE_CHECKING:
@@ -31,8 +33,7 @@ MOST_WORK = 3_000_000
 MOST_MILLISECONDS = 1000
 """It does not count the steps of its algebraic numbers, so it also has a clock."""
 
-_ODD_AND_RISING = ("arctan", "arcsinh", "sinh", "tanh")
-_ALWAYS_REAL = ("exp", "cos", "sin", "tan", "cosh", *_ODD_AND_RISING)
+_ALWAYS_REAL = ("exp", "arctan", "arccot", "arcsinh", "arccsch", *CIRCULAR, *HYPERBOLIC)
 
 
 class _Unknown(Exception):
@@ -127,6 +128,9 @@ class _System:
             return reduce(_product, map(self.pair, (Tree("number", tree.value), *tree.arguments)))
         if kind == "power":
             return self._power(tree.arguments[0], tree.value)
+        if kind == "call" and tree.varies and tree.value in TRANSCENDENTAL:
+            # The same function of a symbol may stand in an assumption.
+            return self.pair(read(write(tree), {}))
         if kind != "constant" or not free_symbols(tree):
             raise _Unknown
         return self._function(tree), 0
@@ -149,11 +153,26 @@ class _System:
             value = _product(conjugate, (self._unknown(lambda u: u * norm == 1), 0))
         return reduce(_product, [value] * abs(int(exponent.p)))
 
+    def _wave(self, name: str, argument: Tree) -> ArithRef:
+        """Return a circular or a hyperbolic function, by a point on its conic."""
+        key, v = Tree("call", f"wave{name[3:]}", (argument,)), self.real(argument)
+        if key not in self._known and name in CIRCULAR:
+            s = self._unknown()
+            self._known[key] = s, self._unknown(lambda u: u * u + s * s == 1)
+        elif key not in self._known:
+            s = self._unknown(lambda u: (u > 0) == (v > 0), lambda u: (u < 0) == (v < 0))
+            self._known[key] = s, self._unknown(lambda u: u * u - s * s == 1, lambda u: u > 0)
+        pairs = list(zip(self._known[key], EXPONENTS[name[:3]], strict=True))
+        top, bottom = (next((part for part, e in pairs if e == sign), 1) for sign in (1, -1))
+        return top if isinstance(bottom, int) else self._unknown(lambda u: u * bottom == top)
+
     def _function(self, tree: Tree) -> ArithRef:
         name, operands = head_name(tree.source.operator()), tree.source.operands()
         if name == "^" and self._sign(read(operands[0], {})) == 1:
             name, operands = "exp", operands[1:]
-        if name in ("abs", "exp", "cosh", "cos", "sin", "tan", "log", *_ODD_AND_RISING):
+        if name in (*CIRCULAR, *HYPERBOLIC):
+            return self._wave(name, read(operands[0], {}))
+        if name in ("abs", "exp", "log", "arctan", "arcsinh"):
             argument = read(operands[0], {})
             if name == "log" and self._sign(argument) != 1:
                 raise _Unknown
@@ -161,13 +180,14 @@ class _System:
             rising = (lambda u: (u > 0) == (v > 0), lambda u: (u < 0) == (v < 0))
             bounds = {
                 "abs": (lambda u: u >= 0, lambda u: u * u == v * v),
-                "exp": (lambda u: u > 0, lambda u: (u > 1) == (v > 0)),
-                "cosh": (lambda u: u >= 1,),
-                "cos": (lambda u: u * u <= 1,),
-                "sin": (lambda u: u * u <= 1,),
-                "tan": (),
+                "exp": (
+                    lambda u: u > 0,
+                    lambda u: (u > 1) == (v > 0),
+                    lambda u: (u < 1) == (v < 0),
+                ),
             }
-            return self._unknown(*bounds.get(name, rising))
+            is_power = head_name(tree.source.operator()) == "^"
+            return self._unknown(*bounds.get(name, rising)[: 1 if is_power else None])
         if self._is_assumed or "'" in name:
             return self._unknown()
         raise _Unknown
@@ -238,7 +258,10 @@ class Range:
         if tree.kind in ("add", "mul", "power"):
             return all(map(self.is_real, tree.arguments))
         if tree.kind == "call":
-            return tree.value in _ALWAYS_REAL and all(map(self.is_real, tree.arguments))
+            is_safe = tree.value in ("log", "pow") and self.sign(tree.arguments[0]) == 1
+            return (is_safe or tree.value in _ALWAYS_REAL) and all(
+                map(self.is_real, tree.arguments)
+            )
         try:
             _System(self.facts, self.sign).real(tree)
         except _Unknown:

@@ -54,6 +54,8 @@ def _write(tree: Tree) -> Expression:
         return SR(sage.I) if tree == I else principal_power(arguments[0], _rational(value))
     if value == "root_sum":
         return root_sum(*arguments)
+    if value == "pow":
+        return arguments[0] ** arguments[1]
     if value == "hypergeometric":
         a, b, z = arguments
         return sage.hypergeometric((a, b), (b + 1,), z)

@@ -57,6 +57,8 @@ class Tree:
     def __eq__(self, other: Any) -> bool:
         if self is other:
             return True
+        if type(other) is not Tree:
+            return False
         if self._hash != other._hash or self.kind != other.kind or self.value != other.value:
             return False
         return self.arguments == other.arguments or (

@@ -8,20 +8,22 @@ from sage.all import SR
 from sage.symbolic.expression import Expression
 
 from ..expressions.assumptions import Assumptions, names_in
+from ..expressions.functions import has_call
 from ..expressions.sampling import Sampler, in_sage
 from ..reading.witness import DENOMINATOR, GENERIC_POINTS, Search
 from ..steps import step
+from ..verification.certificates import is_certified
 from ..verification.derivative import closed_and_left, differentiates_back
 from ..verification.fields import posed_element
 from ..verification.formulas import Posed
 from ..verification.obstruction import Claim, is_not_elementary
 from ..verification.quadrature import is_integral
-from ..verification.values import Point, meets
+from ..verification.values import Point, is_real_at, meets
 from .inputs import Input, to_expression, to_limit
 from .obstruction import Obstruction
 from .options import Options
-from .problem import FieldProblem, Problem
-from .solution import Solution, on_the_line
+from .problem import FieldProblem, Problem, SymbolicProblem
+from .solution import Solution, is_on_line, on_the_line
 
 POINTS = 6
 """A claim is checked at so many generic points, and at as many near special ones."""
@@ -40,19 +42,29 @@ def _completed(point: Point, problem: Problem) -> Point:
     return {**point, **{symbol: value.subs(point) for symbol, value in solved.items()}}
 
 
-def _generic_points(facts: Assumptions, names: set[str]) -> list[Point]:
+def _generic_points(facts: Assumptions, names: set[str], count: int = POINTS) -> list[Point]:
     points = Sampler(facts, names, DENOMINATOR).points()
-    return list(map(in_sage, islice(points, POINTS if names else 1)))
+    return list(map(in_sage, islice(points, count if names else 1)))
+
+
+def _is_small(point: Point, problem: SymbolicProblem) -> bool:
+    """Tell whether a point suits exponentials, whose values would otherwise cancel."""
+    return not has_call(problem.tree) or all(abs(value.n()) < 4 for value in point.values())
 
 
 def _points(posed: Posed, problem: Problem) -> list[Point]:
     names = names_in(posed.function, posed.variable, *(e for _, e in posed.equations))
     names -= names_in(*(symbol for symbol, _ in posed.equations))
-    found = _generic_points(problem.facts, names)
+    found = _generic_points(
+        problem.facts,
+        names,
+        3 * POINTS if is_on_line(problem) and has_call(problem.tree) else POINTS,
+    )
     if not isinstance(problem, FieldProblem):
         search = Search(problem.tree, problem.x, problem.equations)
         special = list(islice(search.points(), GENERIC_POINTS, None))
         found += ({**found[0], **in_sage(p)} for p in special[:: len(special) // POINTS + 1])
+        found = [point for point in found if _is_small(point, problem)] or found
     return [_completed(point, problem) for point in found]
 
 
@@ -71,8 +83,26 @@ def holds(solution: Solution, forms: list[Expression], why: Obstruction | None) 
     facts, left = problem.assumptions, Posed(remainder, posed.variable, posed.equations)
     if not meets(points[0], facts.relations, facts.reals):
         return False
-    return is_not_elementary(
-        left, points[0], Claim(len(why.constants()), why.kind() == "infinite order")
+    claim = Claim(len(why.constants()), why.kind() == "infinite order")
+    if (certificate := solution.certificate()) is None:
+        return is_not_elementary(left, points[0], claim)
+    if remainder.is_trivial_zero():
+        return False
+    return is_certified(certificate, Posed(why.differential(), posed.variable), points[:1], claim)
+
+
+def holds_on_line(solution: Solution, forms: list[Expression], *, is_real: bool) -> bool:
+    """Check some forms where the integrand's radicals are real, and perhaps that they are real."""
+    problem = on_the_line(solution.problem)
+    names = names_in(problem.function, problem.variable)
+    drawn = Sampler(problem.facts.with_reals(names), names, DENOMINATOR).points()
+    posed, points = _posed(problem), (_completed(in_sage(p), problem) for p in islice(drawn, 200))
+    real = list(islice((point for point in points if is_real_at(posed, point)), POINTS))
+    if not real:
+        raise NotImplementedError("cannot check: the integrand is real at no point tried")
+    closed = [Posed(closed_and_left(form)[0], posed.variable) for form in forms if is_real]
+    return all(differentiates_back(form, posed, real) for form in forms) and all(
+        is_real_at(form, point, by_parts=False) for form in closed for point in real
     )
 
 
@@ -80,7 +110,7 @@ def holds_between(solution: Solution, a: Input, b: Input, value: Input) -> bool:
     """Check the value between two limits, for several values of the parameters."""
     ends = [to_limit(a), to_limit(b)]
     problem = on_the_line(solution.problem).between(*ends)
-    value = solution.definite(*ends, Options()) if value is None else value
+    value = solution.definite(ends[0], ends[1], Options()) if value is None else value
     value = value if isinstance(value, Expression) else to_expression(value)
     names = names_in(problem.function, *ends) - {repr(problem.variable)}
     points = _generic_points(problem.facts.with_reals(names), names)

@@ -33,7 +33,7 @@ _positive.__name__ = "positive number"
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="trager-sage",
-        description="Integrate an algebraic function, or prove that it is not elementary.",
+        description="Integrate a function, or prove that its integral is not elementary.",
         epilog="Exit codes: 0 an answer (a proved 'no' too), 2 bad input, 3 time-out, 1 failure.",
         allow_abbrev=False,
     )

@@ -11,18 +11,21 @@ from sage.structure.sage_object import SageObject
 from sage.symbolic.expression import Expression
 
 from ..curves.matrices import scalar_matrix
+from ..expressions.functions import GIVEN
 from ..expressions.to_sage import write
-from ..expressions.tree import mul
+from ..expressions.tree import ZERO, Tree, mul, rewrite
 from ..function_fields.storage import FORMAT, Data, check_format
 from ..integration.differential import Differential
 from ..integration.residues import by_residue, residue_fibres
 from ..reading.chart import integral_form
 from ..reading.pieces import Case, Integrand, Piece
+from ..transcendental.substitution import Substitution
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
-from .obstruction import reason
+from .obstruction import failure_reason, reason
 from .problem import Problem
 from .storage import from_data, to_data
+from .summands import Summand
 from .verdict import Verdict
 
 Sentence = list[str | Expression]
@@ -96,6 +99,54 @@ def tell(verdict: Verdict, style: Style, problem: Problem) -> list[Sentence]:
         return [*sentences, ["By Liouville's theorem, the integral is not elementary."]]
     parts = presentation.algebraic_part(integrand), presentation.logarithmic_part(integrand, style)
     total = sum(map(write, parts), SR.zero())
+    return [*sentences, ["Nothing is left, so the integral is ", total, "."]]
+
+
+def _tell_change(change: Substitution) -> Sentence:
+    def old_variable(node: Tree) -> Tree | None:
+        return change.x if node.kind == "call" and node.value == GIVEN else None
+
+    words = ["The substitution ", write(change.u) == write(change.value)]
+    for w, row in change.equations:
+        words += [
+            ", with ",
+            write(w) == write(change.back(w)),
+            " and ",
+            write(w) ** 2 == -write(row[0]),
+            ",",
+        ]
+    return [*words, " gives the integrand ", write(rewrite(change.integrand, old_variable)), "."]
+
+
+def _tell_summand(part: Summand) -> Iterator[Sentence]:
+    way, reduction = part.route, part.route.reduction
+    yield from map(_tell_change, way.changes)
+    for weight in way.symbols.weights:
+        yield ["The function ", write(weight) == write(way.back(weight)), " is locally constant."]
+    if reduction.closed != ZERO:
+        yield ["The equations for the coefficients give ", write(way.back(reduction.closed)), "."]
+    for failure in part.failures:
+        left = write(way.by_x(failure.function))
+        yield [
+            "The remainder ",
+            left,
+            f" has no elementary integral: {failure_reason(failure)[1]}.",
+        ]
+    for case in part.inner.integrand.cases:
+        yield from (
+            line for piece in case.pieces for line in _tell_piece(case, piece, part.style())
+        )
+
+
+def tell_route(parts: list[Summand], problem: Problem) -> list[Sentence]:
+    """Return the sentences of a derivation, for an integrand that is not algebraic."""
+    sentences = [["We integrate ", problem.function, " with respect to ", problem.variable, "."]]
+    for part in parts:
+        sentences += [["One term is ", write(part.route.function), "."]] * (len(parts) > 1)
+        sentences += _tell_summand(part)
+    if not parts[0].is_elementary:
+        return [*sentences, ["By Liouville's theorem, the integral is not elementary."]]
+    total = sum((write(part.closed) + write(part.logarithms()) for part in parts), SR.zero())
     return [*sentences, ["Nothing is left, so the integral is ", total, "."]]
 
 

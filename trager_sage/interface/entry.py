@@ -7,12 +7,13 @@ from functools import partial
 from sage.symbolic.expression import Expression
 
 from ..steps import shown
+from .beyond import solution_for
 from .deadline import seconds
 from .inputs import Input, to_limit
 from .options import Options
 from .problem import make_problem
 from .result import Antiderivative
-from .solution import METHODS, Solution
+from .solution import METHODS
 from .supervision import run
 
 
@@ -26,7 +27,9 @@ def antiderivative(
     verbose: bool = False,
 ) -> Antiderivative:
     r"""
-    Integrate an algebraic function, or prove that its integral is not elementary.
+    Integrate a function, or prove that its integral is not elementary.
+
+    The function is algebraic, or lies in one of the classes of :doc:`beyond`.
 
     INPUT:
 
@@ -52,10 +55,13 @@ def antiderivative(
         sage: y = var('y')
         sage: antiderivative(1/(3*y^2 + 1), x, curve=y^3 + y - x)
         y
-        sage: antiderivative(sin(x), x)
+        sage: antiderivative(x*arcsin(x)/sqrt(1 - x^2))
+        -sqrt(-x^2 + 1)*arcsin(x) + x
+        sage: antiderivative(x^x, x)
         Traceback (most recent call last):
         ...
-        ValueError: sin(x) is not an algebraic function of x
+        ValueError: cannot integrate x^x here: it keeps the integrand out of the classes of
+        functions of x that are decided, so there is no verdict
     """
     if algorithm not in METHODS:
         raise ValueError(f"unknown algorithm {algorithm!r}: use 'trager' or 'davenport'")
@@ -88,7 +94,7 @@ def integrate(
     verbose: bool = False,
 ) -> Expression:
     r"""
-    Return the integral of an algebraic function as a symbolic expression.
+    Return the integral as a symbolic expression.
 
     INPUT:
 
@@ -147,4 +153,5 @@ def _definite(
     f: Input, span: tuple[Input, Input, Input], curve: Input, options: Options
 ) -> Expression:
     x, a, b = span
-    return Solution(make_problem(f, x, curve), "trager").definite(to_limit(a), to_limit(b), options)
+    solution = solution_for(make_problem(f, x, curve), "trager")
+    return solution.definite(to_limit(a), to_limit(b), options)

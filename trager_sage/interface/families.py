@@ -63,6 +63,7 @@ def _telescoper(
     if repr(t) in (repr(problem.variable), repr(problem.y)):
         raise ValueError(f"the parameter {t} is also a variable of the curve")
     family = problem.varying(t)
+    family.require_algebraic()
     with assuming(family.facts):
         try:
             coefficients, found = least_telescoper(

@@ -9,6 +9,7 @@ from sage.structure.sage_object import SageObject
 from sage.symbolic.expression import Expression
 
 from ..expressions.to_sage import write
+from ..expressions.tree import MINUS_ONE, ONE, add
 from ..function_fields.constants import sage_constants
 from ..function_fields.divisors import Divisor, on_new_field
 from ..function_fields.extensions import sage_field
@@ -16,7 +17,9 @@ from ..integration.cartier import MovedByCartier
 from ..integration.obstructions import MultiplePole, NotExact
 from ..jacobian.exact_order import InfiniteOrder
 from ..reading.pieces import Piece
+from ..transcendental.tower import Failure
 from ..writing.presentation import obstructing
+from .summands import Summand
 from .verdict import Verdict
 
 
@@ -70,6 +73,36 @@ def describe(verdict: Verdict) -> Facts:
     }
 
 
+def failure_reason(failure: Failure) -> tuple[str, str]:
+    """Return the kind of an equation that has no solution, and a clause that explains it."""
+    if failure.factor.varies:
+        return "differential equation", "Risch's differential equation has no algebraic solution"
+    return "coefficient", "a coefficient of the logarithms has no integral of the form needed"
+
+
+def describe_summand(part: Summand) -> Facts:
+    """Return the facts for an integrand that is not algebraic."""
+    way, orders = part.route, dict[int, int]()
+    if part.failures:
+        first, (kind, clause) = part.failures[0], failure_reason(part.failures[0])
+        left, genus = first.function, first.genus
+        components = [[add(f.indicator, MINUS_ONE)] for f in part.failures if f.indicator != ONE]
+    else:
+        regions = part.inner.regions
+        kind, clause, orders = reason(regions[0].piece)
+        left, genus = obstructing(regions[0]), regions[0].piece.differential.curve.genus
+        components = [list(region.equations) for region in regions if region.equations]
+    return {
+        "kind": kind,
+        "reason": clause,
+        "differential": write(way.by_x(left)),
+        "genus": genus,
+        "orders": [[int(prime), int(order)] for prime, order in orders.items()],
+        "components": [[write(way.back(e)) for e in component] for component in components],
+        "constants": sorted(map(write, part.constants), key=str),
+    }
+
+
 def evidence_divisor(piece: Piece) -> Divisor:
     """Return the divisor of infinite order, on a function field that is made for it."""
     found = piece.decomposition.obstruction
@@ -114,7 +147,8 @@ class Obstruction(SageObject):  # type: ignore[misc]
     def kind(self) -> str:
         """
         Return ``'multiple pole'``, ``'first kind'``, ``'infinite order'``,
-        ``'Cartier operator'`` or, from Davenport's method, ``'not exact'``.
+        ``'Cartier operator'`` or, from Davenport's method, ``'not exact'``. With logarithms or
+        hyperexponential factors it may be ``'coefficient'`` or ``'differential equation'``.
         """
         return str(self._facts["kind"])
 

@@ -16,6 +16,7 @@ from sage.all import QQ, SR, ZZ, Rational
 from sage.symbolic.expression import Expression
 
 from ..bounds import check_limit
+from ..expressions.functions import TRANSCENDENTAL
 from ..expressions.to_sage import principal_power
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾"
@@ -25,7 +26,7 @@ _LETTER = "A-Za-zΑ-Ωα-ω"
 _TOKEN = re.compile(
     rf"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     rf"|(?P<name>[{_LETTER}][{_LETTER}0-9_]*)|(?P<raised>[{_SUPERSCRIPTS}]+)"
-    r"|(?P<sign>\*\*|==|[-+*/^()\[\]=√∛∜])|(?P<other>\S))"
+    r"|(?P<sign>\*\*|==|[-+*/^()\[\]=,√∛∜])|(?P<other>\S))"
 )
 _ROOTS = {"sqrt": 2, "cbrt": 3, "√": 2, "∛": 3, "∜": 4}
 _CIRCULAR = [f"{name}{h}" for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
@@ -33,7 +34,16 @@ _FUNCTIONS = {
     **{name: name for name in ("exp", "log", *_CIRCULAR)},
     **{prefix + name: "arc" + name for name in _CIRCULAR for prefix in ("a", "arc")},
     "ln": "log",
+    **{name: name for name in ("sgn", "heaviside", "unit_step")},
+    **{
+        "abs": "abs_symbolic",
+        "sign": "sgn",
+        "heavisidetheta": "heaviside",
+        "unitstep": "unit_step",
+    },
 }
+_OF_SEVERAL = {"max": "max_symbolic", "min": "min_symbolic", "real_nth_root": "real_nth_root"}
+_OF_SEVERAL["surd"] = "real_nth_root"
 _CLOSING = {"(": ")", "[": "]"}
 
 
@@ -82,13 +92,14 @@ def _number(text: str) -> _Value:
 def _power(base: _Value, exponent: _Value) -> _Value:
     value = exponent.expression
     if not (value.is_numeric() and value.pyobject() in QQ):
-        # A power with another exponent is a constant at best, so it is left unevaluated.
+        # Sage would expand a huge power that hides in such an exponent.
         is_euler = (base.expression - sage.e).is_trivial_zero()
         return _Value(
             value.exp(hold=True) if is_euler else base.expression.power(value, hold=True), 1
         )
     rational = QQ(value.pyobject())
-    check_limit("field_degree", int(rational.denominator()))
+    if not base.expression.variables():
+        check_limit("field_degree", int(rational.denominator()))
     size = float(min(abs(rational), 10**30))
     check_limit("degree", int(base.degree * size))
     check_limit("digits", int(max(base.digits, 0.01) * size))
@@ -159,13 +170,20 @@ class _Parser:
         return _Value(sign * value.expression, value.degree, value.digits)
 
     def bracket(self) -> _Value:
+        return self.arguments(1)[0]
+
+    def arguments(self, most: int) -> list[_Value]:
         opening = self.accept("(", "[")
         if not opening:
             raise self.fail("an opening bracket")
-        value = self.sum()
+        values = [self.sum()]
+        while len(values) < most and self.accept(","):
+            values.append(self.sum())
+        if len(values) < min(most, 2):
+            raise self.fail("a comma")
         if not self.accept(_CLOSING[opening]):
             raise self.fail(repr(_CLOSING[opening]))
-        return value
+        return values
 
     def atom(self) -> _Value:
         token = self.next
@@ -182,7 +200,11 @@ class _Parser:
         key = name.lower() if is_call else name
         if key in _ROOTS:
             return _power(self.bracket(), _rational(1 / QQ(_ROOTS[key])))
-        if key in _FUNCTIONS:
+        if key in _OF_SEVERAL and is_call:
+            values = self.arguments(len(self.tokens) if key in ("max", "min") else 2)
+            function = getattr(sage, _OF_SEVERAL[key])
+            return _Value(function(*(value.expression for value in values), hold=True), 1)
+        if key in _FUNCTIONS and (is_call or _FUNCTIONS[key] in TRANSCENDENTAL):
             return _Value(getattr(sage, _FUNCTIONS[key])(self.bracket().expression, hold=True), 1)
         # Of a name directly before a bracket, only the likes of x(x + 1) are read as products.
         if is_call and self.next.column == token.column + len(name):

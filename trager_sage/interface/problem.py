@@ -13,6 +13,7 @@ from sage.symbolic.expression import Expression
 from ..expressions.assumptions import NOTHING, Assumptions, names_in
 from ..expressions.corners import Smoothing, is_corner
 from ..expressions.from_sage import check_degree, read
+from ..expressions.functions import TRANSCENDENTAL, calls
 from ..expressions.inequalities import Range
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, free_symbols
@@ -93,6 +94,20 @@ class SymbolicProblem:
         check_degree(tree)
         return tree
 
+    def is_algebraic(self, index: int) -> bool:
+        """Tell whether the function has only corners, and roots of at most this index."""
+        return not any(
+            node.value in TRANSCENDENTAL if node.kind == "call" else node.value.q > index
+            for node in self._given.nodes()
+            if node.varies and node.kind in ("call", "power")
+        )
+
+    def require_algebraic(self) -> None:
+        """Refuse a transcendental function."""
+        for node in (node for node in calls(self._given) if node.value in TRANSCENDENTAL):
+            names = " and ".join(self._variables)
+            raise ValueError(f"{write(node)} is not an algebraic function of {names}")
+
     @cached_property
     def _smoothed(self) -> tuple[Tree, list[Tree]]:
         if self.x.value not in self.facts.reals:
@@ -126,7 +141,11 @@ class SymbolicProblem:
         """The equation of the curve, if there is one."""
         if self.curve is None:
             return []
-        return [(self._variables[repr(self.y)], self._coefficients(self.substituted(self.curve)))]
+        try:
+            coefficients = self._coefficients(self.substituted(self.curve))
+        except ZeroDivisionError:
+            raise ValueError("a denominator of the curve is zero") from None
+        return [(self._variables[repr(self.y)], coefficients)]
 
     def between(self, start: Expression, stop: Expression) -> SymbolicProblem:
         """Return the problem with the present assumptions on it and on limits, which bind ``x``."""

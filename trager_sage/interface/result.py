@@ -14,7 +14,8 @@ from sage.symbolic.integration.integral import indefinite_integral
 from ..expressions.assumptions import assuming
 from ..function_fields.divisors import Divisor
 from ..function_fields.storage import FORMAT, Data, check_format
-from .claims import holds, holds_between
+from .beyond import solution_for
+from .claims import holds, holds_between, holds_on_line
 from .derivation import Derivation
 from .inputs import Input, to_limit
 from .obstruction import Obstruction
@@ -52,7 +53,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
 
     def __init__(self, problem: Problem, algorithm: str, timeout: float | None) -> None:
         self._problem, self._timeout = problem, timeout
-        self._solution = Solution(problem, algorithm)
+        self._solution = solution_for(problem, algorithm)
         self._known: dict[str, object] = {}
 
     def _answer(self, question: Question[T]) -> T:
@@ -61,7 +62,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             pass
         elif self._timeout is None and is_main_thread():
             with assuming(self._problem.facts):
-                self._known[name] = question(self._solution)
+                self._known[name] = getattr(self._solution, name)()
         else:
             self._known.update(self._elsewhere(Antiderivative._answers, question))
         return cast(T, self._known[name])
@@ -98,7 +99,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
     def __setstate__(self, state: dict[str, Data]) -> None:
         check_format(state)
         self._problem, self._timeout = problem_from_data(state["problem"]), state["timeout"]
-        self._solution = Solution(self._problem, state["algorithm"])
+        self._solution = solution_for(self._problem, state["algorithm"])
         # In format 1, no component was left out.
         self._known = {"excluded": [], **from_data(state["known"])}
 
@@ -107,7 +108,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         return self._answer(Solution.is_elementary)
 
     def algebraic_part(self) -> Expression:
-        """Return the part of the integral that is an algebraic function."""
+        """Return the part of the integral that needs no new logarithm."""
         return self._answer(Solution.algebraic_part)
 
     def logarithmic_part(self, plain: bool = False) -> Expression:
@@ -132,8 +133,10 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         INPUT:
 
         - ``plain`` -- boolean (default: ``False``); use only ``log`` and :func:`root_sum`
-        - ``elliptic`` -- boolean (default: ``False``); write a remainder on a cubic or a quartic
+        - ``elliptic`` -- boolean (default: ``False``); write what comes from curves of genus 1
           with ``elliptic_f``, ``elliptic_e`` and ``elliptic_pi``
+        - ``special`` -- boolean (default: ``False``); use ``hypergeometric`` too
+        - ``real`` -- boolean (default: ``False``); give a form that is real where the integrand is
 
         EXAMPLES::
 
@@ -233,10 +236,18 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         forms = [self.expression()]
         if Solution.plain_logarithmic_part.__name__ in self._known:
             forms.append(self.expression(plain=True))
-        if Solution.elliptic_form.__name__ in self._known:
-            forms.append(self.expression(elliptic=True))
+        special = [
+            self.expression(**{flag: True})
+            for flag in ("elliptic", "special")
+            if f"{flag}_form" in self._known
+        ]
+        real = [self.expression(real=True)] if Solution.real_form.__name__ in self._known else []
         with assuming(self._problem.facts):
-            return holds(self._solution, forms, self.obstruction())
+            return (
+                holds(self._solution, forms, self.obstruction())
+                and (not special or holds_on_line(self._solution, special, is_real=False))
+                and (not real or holds_on_line(self._solution, real, is_real=self.is_elementary()))
+            )
 
     def conditions(self) -> list[Expression]:
         r"""

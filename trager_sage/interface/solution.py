@@ -11,6 +11,7 @@ from sage.all import SR, Infinity
 from sage.symbolic.expression import Expression
 
 from ..expressions.assumptions import assumed, assuming, names_in
+from ..expressions.corners import joined_at_corners
 from ..expressions.from_sage import read
 from ..expressions.sampling import in_sage
 from ..expressions.to_sage import write
@@ -19,7 +20,7 @@ from ..function_fields.divisors import Divisor
 from ..integration.davenport import DavenportDecomposition
 from ..integration.decomposition import Decomposition
 from ..reading.pieces import Integrand
-from ..real.definite import corner_steps, definite_integral, without_jumps
+from ..real.definite import corner_steps, without_jumps
 from ..real.path import Path, path
 from ..real.primitive import Primitive
 from ..real.real_valued import RealDomain
@@ -28,12 +29,15 @@ from ..real.sample import Divergent, Unsettled
 from ..real.splitting import by_cases
 from ..special.remainders import Kinds
 from ..steps import step
+from ..verification.certificates import Certificate
 from ..writing import presentation
 from ..writing.conditions import conditions
 from .derivation import Sentence, tell
 from .obstruction import Facts, describe, evidence_divisor
 from .options import Options
 from .problem import Problem, SymbolicProblem
+from .spans import Span
+from .summands import OutsideClasses
 from .verdict import Verdict, decide
 
 METHODS = {"trager": Decomposition, "davenport": DavenportDecomposition}
@@ -104,7 +108,16 @@ class Solution:
             with assuming(posed.facts), _path(posed, SR(-Infinity), SR(Infinity)) as way:
                 return corner_steps(way, posed.tree, rewrite(part, moved.get), posed.corners)
 
-        return write(domain.written(part)) + (_settled(steps) if problem.corners else 0)
+        form = write(domain.written(part))
+        if not problem.corners:
+            return form
+        form += settled(steps)
+        is_plain = not any(word in repr(form) for word in ("cases", "root_", "elliptic", "hyper"))
+        return (
+            form
+            if not is_plain
+            else write(joined_at_corners(read(form, {problem.x.value: problem.x})))
+        )
 
     def is_elementary(self) -> bool:
         return not self.verdict.regions
@@ -128,22 +141,16 @@ class Solution:
                 work = (
                     self
                     if len(posed.solved) == len(problem.solved)
-                    else Solution(posed, self.algorithm)
+                    else type(self)(posed, self.algorithm)
                 )
                 domain = RealDomain(posed.tree, posed.x, is_demanded=True)
-                whole = domain.form(
-                    add(
-                        *map(
-                            work._with_values,
-                            (work._algebraic, work._logarithms_in(is_plain=False)),
-                        )
-                    )
-                )
+                parts = work._algebraic, work._logarithms_in(is_plain=False)
+                whole = domain.form(add(*map(work._with_values, parts)))
                 return work._continued(
                     domain, domain.real_part(whole) if work.is_elementary() else whole
                 )
 
-        return _settled(form)
+        return settled(form)
 
     def remainder(self) -> Expression:
         return write(presentation.remainder(self._integrand))
@@ -170,10 +177,14 @@ class Solution:
     def steps(self) -> list[Sentence]:
         return tell(self.verdict, presentation.style_for(self._integrand.symbols), self.problem)
 
+    def certificate(self) -> Certificate | None:
+        """What the check of a "no" needs besides the remainder."""
+        return None
+
     def _closed(self, kinds: Kinds) -> list[Expression]:
         problem, style = on_the_line(self.problem), presentation.style_for(self._integrand.symbols)
         primitive = Primitive(problem.tree, self._integrand, style, kinds)
-        with _plain_errors(), _path(problem, SR(-Infinity), SR(Infinity)) as way:
+        with plain_errors(), _path(problem, SR(-Infinity), SR(Infinity)) as way:
             form, left = primitive.on_whole_line(way.line)
         return [self._written(form), write(left)]
 
@@ -190,8 +201,16 @@ class Solution:
     ) -> Expression:
         """The closed part without its jumps, under the assumptions of a problem with limits."""
         antiderivative = add(self._algebraic, self._logarithms)
-        with _plain_errors(), assuming(problem.facts), _path(problem, start, stop) as way:
+        with plain_errors(), assuming(problem.facts), _path(problem, start, stop) as way:
             return without_jumps(way, on_the_line(self.problem).tree, antiderivative)
+
+    def _between(self, posed: SymbolicProblem, span: Span) -> Expression:
+        if (value := span.by_deep_roots(posed.tree)) is not None:
+            return value
+        # The pieces depend on the assumptions, which may have changed.
+        is_same = not (posed.facts or posed.solved or self.problem.assumptions)
+        work = self if is_same else Solution(posed, self.algorithm)
+        return span.of_pieces(posed.tree, work._integrand)
 
     def definite(self, start: Expression, stop: Expression, options: Options) -> Expression:
         """The value between limits, under the present assumptions."""
@@ -199,20 +218,15 @@ class Solution:
 
         def value() -> Expression:
             posed = problem.supposing(assumed())
-            # The pieces depend on the assumptions, which may have changed.
-            is_same = not (posed.facts or posed.solved or self.problem.assumptions)
+            ends = posed.substituted(start), posed.substituted(stop)
+            used = frozenset(names_in(posed.function, posed.variable, start, stop))
             with assuming(posed.facts):
-                integrand = (self if is_same else Solution(posed, self.algorithm))._integrand
-                used = integrand.symbols | names_in(start, stop)
-                style = presentation.style_for(used, is_plain=options.plain)
-                with _path(posed, start, stop) as way:
-                    way.is_principal = options.principal_value
-                    kinds = Kinds(options.elliptic, options.special)
-                    primitive = Primitive(posed.tree, integrand, style, kinds)
-                    return definite_integral(way, primitive)
+                return self._between(
+                    posed, Span(posed.x, ends, options, used, METHODS[self.algorithm])
+                )
 
         with assuming(problem.facts):
-            return _settled(value)
+            return settled(value)
 
 
 def is_on_line(problem: Problem) -> TypeGuard[SymbolicProblem]:
@@ -234,13 +248,15 @@ def _path(
 
 
 @contextmanager
-def _plain_errors() -> Iterator[None]:
+def plain_errors() -> Iterator[None]:
+    """Raise the private kinds of ``ValueError`` as the plain one, which pickles anywhere."""
     try:
         yield
-    except (Unsettled, Divergent) as error:
+    except (Unsettled, Divergent, OutsideClasses) as error:
         raise ValueError(*error.args) from None
 
 
-def _settled(work: Callable[[], Expression]) -> Expression:
-    with _plain_errors():
+def settled(work: Callable[[], Expression]) -> Expression:
+    """Return a value that holds on the whole assumed range."""
+    with plain_errors():
         return by_cases(work)

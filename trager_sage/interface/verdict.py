@@ -54,8 +54,13 @@ def decide(problem: Problem, method: type[Decomposition]) -> Verdict:
     if isinstance(problem, FieldProblem):
         integrand = problem.split().by_method(method)
         return Verdict(integrand, obstructed_regions(integrand))
+    problem.require_algebraic()
+    return decide_tree(problem.tree, problem.x, problem.equations, method)
+
+
+def decide_tree(tree: Tree, x: Tree, equations: Equations, method: type[Decomposition]) -> Verdict:
+    """Return the verdict on an algebraic function of ``x``, and of the roots of some equations."""
     try:
-        tree, x, equations = problem.tree, problem.x, problem.equations
         coefficients = [c for _, row in equations for c in row]
         if len(constants := opaque_constants(tree, *coefficients)) > 1:
             tree = without_disguises(tree)

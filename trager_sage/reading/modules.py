@@ -10,16 +10,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..bounds import check_limit
-from ..constants.elements import Poly
+from ..constants.elements import Factors, Poly
 from ..constants.polynomials import expand
 from ..curves.algebra import Algebra, Element, Monomial
 from ..curves.characters import Character, character
 from ..curves.components import primitive_element
 from ..curves.function import Function
+from ..curves.matrices import Row
 from ..curves.plane_curve import PlaneCurve
 from ..curves.radical_curve import RadicalCurve
 from ..curves.rational_function import RationalFunction
 from ..expressions.tree import Tree
+from ..integration.differential import Differential
 from .chart import Chart
 from .pieces import coefficient_row, plane_curve
 
@@ -51,14 +53,21 @@ class RadicalModule:
         """The multiple of the monomial that has no finite pole, and the fewest zeros."""
         return self.chart.algebra.rational(self._scale, self.monomial)
 
-    def function(self, element: Element) -> Function:
-        """Return the part of an element that lies in this module."""
+    def differential(self, element: Element) -> Differential:
+        """Return the part of an element that lies in this module, times ``dx``."""
         field = self.curve.field
         part = element.terms.get(self.monomial, RationalFunction(field, field.zero))
         top, poles = (part * self._scale**-1).cancelled().over_poles()
-        return Function(
-            self.curve, [*[field.zero] * (self.curve.degree - 1), top], expand(field, poles)
-        )
+        return Differential(self.curve, [*[field.zero] * (self.curve.degree - 1), top], poles)
+
+    def function(self, element: Element) -> Function:
+        """Return the same part as a function."""
+        return self.differential(element).function()
+
+    def element(self, row: Row, poles: Factors) -> Element:
+        """Return a row over a product of irreducibles."""
+        part = RationalFunction(self.curve.field, row[-1], [(q, -e) for q, e in poles])
+        return self.chart.algebra.rational(part * self._scale, self.monomial)
 
     def tree(self, function: Function) -> Tree:
         """Return a function in the user's terms."""
@@ -80,12 +89,24 @@ class PlaneModule:
         row, poles = coefficient_row(element, self.curve.degree)
         return self.curve.function(row, expand(self.curve.field, poles))
 
-    def tree(self, function: Function) -> Tree:
-        """Return a function in the user's terms."""
+    def differential(self, element: Element) -> Differential:
+        """Return an element times ``dx``."""
+        return Differential.of_function(self.function(element))
+
+    def value(self, function: Function) -> Element:
+        """Return a function as an element."""
         algebra = self.chart.algebra
         powers, below = self.curve.in_powers(function.row, algebra.field)
         top = algebra.generator(0).evaluate([algebra.polynomial(p) for p in powers])
-        return self.chart.element(top * algebra.polynomial(below * function.denominator) ** -1)
+        return top * algebra.polynomial(below * function.denominator) ** -1
+
+    def element(self, row: Row, poles: Factors) -> Element:
+        """Return a row over a product of irreducibles."""
+        return self.value(Function(self.curve, row, expand(self.curve.field, poles)))
+
+    def tree(self, function: Function) -> Tree:
+        """Return a function in the user's terms."""
+        return self.chart.element(self.value(function))
 
 
 Module = RadicalModule | PlaneModule

@@ -190,14 +190,19 @@ def _split(tree: Tree, x: Tree, equations: Equations) -> Integrand:
     return Integrand(cases, undefined, names)
 
 
-def evaluate(reader: Reader, tree: Tree, indices: dict[Tree, int], equations: Equations) -> Element:
-    """Adjoin what a tree needs, and return its value."""
+def adjoin_all(reader: Reader, indices: dict[Tree, int], equations: Equations) -> None:
+    """Adjoin the solutions of some equations, and the roots of some bases."""
     for y, coefficients in equations:
         reader.adjoin_solution(y, [reader.value(c) for c in coefficients])
-    bases = [base for base in indices if base.varies]
-    for base in bases:
-        reader.adjoin_radical(base, indices[base])
-    if bases:
+    for base in indices:
+        if base.varies:
+            reader.adjoin_radical(base, indices[base])
+
+
+def evaluate(reader: Reader, tree: Tree, indices: dict[Tree, int], equations: Equations) -> Element:
+    """Adjoin what a tree needs, and return its value."""
+    adjoin_all(reader, indices, equations)
+    if reader.roots:
         # Conjugates of a denominator would make poles that the integrand lacks.
         for node in tree.nodes():
             if node.kind == "power" and node.value < 0 and node.value.q == 1 and node.size > 7:

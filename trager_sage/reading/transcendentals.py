@@ -20,8 +20,9 @@ from sage.rings.qqbar import AlgebraicNumber
 
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.assumptions import assumed
-from ..expressions.balls import ball, by_logarithms
+from ..expressions.balls import ball
 from ..expressions.from_sage import opaque, read
+from ..expressions.functions import by_logarithms
 from ..expressions.heads import head_name
 from ..expressions.inequalities import constant_sign
 from ..expressions.to_sage import write

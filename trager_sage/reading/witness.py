@@ -16,6 +16,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 
 from ..expressions.assumptions import assumed
 from ..expressions.balls import Values, ball
+from ..expressions.functions import LOGARITHMS, calls, has_call
 from ..expressions.sampling import Assignment, Exact, Sampler, in_balls
 from ..expressions.tree import ONE, Tree, add, free_symbols, number, power, rewrite
 from .elimination import special_polynomials
@@ -23,6 +24,8 @@ from .pieces import Equations
 
 DENOMINATOR = 10007
 GENERIC_POINTS, BASE_POINTS = 120, 4
+LARGEST_EXPONENT = 20
+"""Beyond this, rounding could hide on which side of a cut a function of exponentials lies."""
 _DIRECTIONS = [fmpq(0), fmpq(1), *(fmpq(2 * k + 1, 12) + fmpq(1, 50) for k in range(12))]
 
 
@@ -51,7 +54,13 @@ class Search:
     @cached_property
     def _radicands(self) -> list[Tree]:
         nodes = (node for tree in self._trees for node in tree.nodes())
-        return list(dict.fromkeys(node.arguments[0] for node in nodes if node.is_radical()))
+        bases = (node.arguments[0] for node in nodes if node.is_radical())
+        return [base for base in dict.fromkeys(bases) if not has_call(base)]
+
+    @cached_property
+    def _exponents(self) -> list[Tree]:
+        found = (node for node in calls(self.tree) if node.value not in LOGARITHMS)
+        return [node.arguments[-1] for node in dict.fromkeys(found)]
 
     @cached_property
     def bits(self) -> int:
@@ -59,19 +68,36 @@ class Search:
         numbers = (n.value for t in self._trees for n in t.nodes() if n.kind in ("number", "mul"))
         return 400 + 16 * max((int(n.height_bits()) for n in numbers), default=0)
 
-    def find(self, indicators: Sequence[Tree]) -> tuple[int, Assignment] | None:
-        """Return the index of an indicator function that is 1 at some point, and that point."""
+    def find(
+        self, indicators: Sequence[Tree], nonzero: Sequence[Tree] = ()
+    ) -> tuple[int, Assignment] | None:
+        """Return the index of an indicator function that is 1 at some point, and that point.
+
+        There some functions must be ``nonzero``.
+        """
         with ctx.workprec(self.bits):
             for point in self.points():
                 for values in self.sheets(point):
                     try:
+                        if any(
+                            not abs(ball(e, values)) < LARGEST_EXPONENT for e in self._exponents
+                        ):
+                            continue
                         ball(self.tree, values)
+                        if any(ball(function, values).contains(0) for function in nonzero):
+                            continue
                         for index, indicator in enumerate(indicators):
                             if indicator == ONE or abs(ball(indicator, values) - 1) < 2.0**-50:
                                 return index, point
                     except ZeroDivisionError:
                         continue
         return None
+
+    def completed(self, point: Assignment) -> Assignment | None:
+        """Give values to the symbols that a point lacks."""
+        sampler = Sampler(assumed(), self._names, DENOMINATOR)
+        points = ({**other, **point} for other in sampler.points())
+        return next(filter(sampler.allows, points), None)
 
     def is_finite(self, function: Tree) -> bool:
         """Tell whether a function has a value at the first point where the integrand has one."""

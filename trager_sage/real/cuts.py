@@ -12,7 +12,8 @@ from itertools import pairwise
 from sage.all import SR
 from sage.symbolic.expression import Expression
 
-from ..expressions.balls import ELLIPTIC, ball, by_logarithms, cut_function, settled
+from ..expressions.balls import ball, cut_function, settled
+from ..expressions.functions import LOGARITHMS, by_logarithms
 from ..expressions.to_sage import write
 from ..expressions.tree import MINUS_ONE, Tree, call, free_symbols, mul, power, rewrite
 from ..writing.real_roots import negated
@@ -52,11 +53,11 @@ def off_cuts(tree: Tree, line: Line, points: Sequence[Point]) -> Tree:
     def function(node: Tree) -> Tree | None:
         if node.kind != "call" or not node.varies:
             return root(node)
+        if node in line.given or node.value not in (*LOGARITHMS, "root_sum"):
+            return node
         name, argument = node.value, node.arguments[-1]
         if name == "root_sum":
             return call(name, *node.arguments[:2], rewrite(argument, in_sum))
-        if name in (*ELLIPTIC, "hypergeometric"):
-            return node
         found, argument = on_cut(cut_function(node)), rewrite(argument, root)
         if may_reach_cut(node):
             return by_logarithms(call(name, argument))

@@ -9,15 +9,16 @@ from sage.all import SR, sgn
 from sage.symbolic.expression import Expression
 
 from ..expressions.balls import ball
+from ..expressions.inequalities import Range
 from ..expressions.to_sage import write
-from ..expressions.tree import HALF, ZERO, Tree, free_symbols, power
+from ..expressions.tree import HALF, ZERO, Tree, add, free_symbols, power
 from ..steps import step
 from .check import check_value
 from .cuts import off_cuts
 from .euler import euler_integral
 from .moving_limits import between_moving_limits
 from .path import Path
-from .points import SOMEWHERE, Point, compare
+from .points import SOMEWHERE, Point, compare, watched
 from .primitive import Primitive
 from .sample import Unsettled
 from .short_values import short_value
@@ -29,7 +30,11 @@ def definite_integral(way: Path, primitive: Primitive) -> Expression:
     """Return the exact integral along a path."""
     if not compare(way.low, way.high) and not way.line.order(way.low, way.high):
         return SR.zero()
-    if not (primitive.kinds.gauss and _ends_at_branch_points(way, primitive)):
+    if not (
+        primitive.kinds.gauss
+        and primitive.integrand.pieces
+        and _ends_at_branch_points(way, primitive)
+    ):
         return _by_limits(way, primitive)
     # Euler's integrals are Beta functions, of which a few are plainer as complete elliptic ones.
     value = _by_limits(way, replace(primitive, kinds=replace(primitive.kinds, prefers_gauss=True)))
@@ -90,6 +95,22 @@ def _between_fixed_limits(way: Path, primitive: Primitive) -> Expression:
     if any(repr(symbol) == SOMEWHERE for symbol in value.variables()):
         raise NotImplementedError("the value depends on a point that is known only numerically")
     check_value(way, function, corners, value, stretches)
+    return value
+
+
+def regular_integral(way: Path, function: Tree, antiderivative: Tree) -> Expression | None:
+    """Return the difference at two finite ends, if real algebra shows that nothing is singular."""
+    x, (start, stop) = write(way.line.x), (way.start.exact, way.stop.exact)
+    facts = way.line.sample.range.facts
+    inside = Range(replace(facts, relations=(*facts.relations, (x - start) * (x - stop) <= 0)))
+    for part, binders, has_cut in dict.fromkeys(watched(add(function, antiderivative))):
+        if part.varies and (
+            binders or inside.reaches(part) or (has_cut and inside.sign(part) != 1)
+        ):
+            return None
+    whole = write(antiderivative)
+    value = short_value(tidy(whole.subs({x: stop}) - whole.subs({x: start})))
+    check_value(way, function, [], value, [])
     return value
 
 

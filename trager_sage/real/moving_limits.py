@@ -7,7 +7,7 @@ of the parameters. Its value at a limit is then one formula, or cases by where t
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cmp_to_key
 from itertools import pairwise
 
@@ -19,11 +19,12 @@ from ..expressions.cases import Branch, cases
 from ..expressions.from_sage import read
 from ..expressions.to_sage import write
 from ..expressions.tree import ZERO, Tree, rewrite
+from ..special.remainders import ELEMENTARY
 from ..steps import step
 from .check import check_value
 from .cuts import off_cuts
 from .path import NEAR_BITS, Path
-from .points import WHOLE_LINE, Point, compare
+from .points import WHOLE_LINE, Point, compare, is_costly
 from .primitive import Primitive, Stretch
 from .sample import Divergent
 from .short_values import short_value
@@ -157,6 +158,8 @@ def between_moving_limits(way: Path, primitive: Primitive) -> Expression:
     corners = hull.corners(function)
     poles = _poles(way, hull, function, corners)
     stretches, left = primitive.stretches(way.line, corners)
+    if primitive.kinds != ELEMENTARY and any(is_costly(stretch.function) for stretch in stretches):
+        stretches, left = replace(primitive, kinds=ELEMENTARY).stretches(way.line, corners)
     limits = write(way.line.x), SR(way.start.value), SR(way.stop.value)
     if left != ZERO and not hull.converges(left, hull.corners(left), spared=poles):
         return unevaluated_integral(write(function), *limits)

@@ -18,16 +18,8 @@ from sage.all import QQ, SR, PolynomialRing, QQbar
 from sage.symbolic.expression import Expression
 
 from ..expressions.algebraic_numbers import number_tree
-from ..expressions.balls import (
-    ELLIPTIC,
-    Values,
-    ball,
-    by_logarithms,
-    cut_function,
-    of_number,
-    roots,
-    settled,
-)
+from ..expressions.balls import ELLIPTIC, Values, ball, cut_function, of_number, roots, settled
+from ..expressions.functions import by_logarithms, has_call
 from ..expressions.root_sum import root_sum
 from ..expressions.to_sage import principal_power, write
 from ..expressions.tree import ONE, Tree, add, scale
@@ -41,22 +33,24 @@ _EXACT, _JUST_ABOVE_ZERO = Fraction(10**9), Fraction(1, 10**9)
 LONGEST = 256
 
 
-class _TooShort(Exception):
+class TooShort(Exception):
     """Cancellation has used up the terms of a series."""
 
 
 @dataclass(frozen=True)
-class _Number:
+class Number:
+    """An ``exact`` constant with its ``ball``."""
+
     exact: Expression
     ball: acb
 
-    def __add__(self, other: _Number) -> _Number:
-        return _Number(self.exact + other.exact, self.ball + other.ball)
+    def __add__(self, other: Number) -> Number:
+        return Number(self.exact + other.exact, self.ball + other.ball)
 
-    def __mul__(self, other: _Number) -> _Number:
-        return _Number(self.exact * other.exact, self.ball * other.ball)
+    def __mul__(self, other: Number) -> Number:
+        return Number(self.exact * other.exact, self.ball * other.ball)
 
-    def tidied(self) -> _Number:
+    def tidied(self) -> Number:
         """Recognise a rational number or a square root of one, which cancellation has hidden."""
         value = settled(self.ball)
         if value.imag.is_zero() and value.rel_accuracy_bits() > 600:
@@ -66,56 +60,52 @@ class _Number:
                 if abs(near) < 10**12 and (value.real**index).overlaps(arb(_fmpq(near))):
                     top, bottom = abs(near.numerator), near.denominator
                     size = (SR(top) if index == 1 else SR(top * bottom).sqrt()) / bottom
-                    return _Number(size if value.real > 0 else -size, value)
-        return _Number(tidy(self.exact), value)
-
-
-def has_call(tree: Tree) -> bool:
-    """Tell whether a tree has a transcendental function of the variable."""
-    return any(node.kind == "call" and node.varies for node in tree.nodes())
+                    return Number(size if value.real > 0 else -size, value)
+        return Number(tidy(self.exact), value)
 
 
 def _fmpq(value: Fraction) -> fmpq:
     return fmpq(value.numerator, value.denominator)
 
 
-def _rational(value: Fraction | int) -> _Number:
-    return _Number(SR(QQ(value.numerator) / value.denominator), acb(_fmpq(Fraction(value))))
+def rational(value: Fraction | int) -> Number:
+    """Return a rational number."""
+    return Number(SR(QQ(value.numerator) / value.denominator), acb(_fmpq(Fraction(value))))
 
 
-class _Series:
+class Series:
     """The nonzero terms below ``order``, as far past the first as their side says."""
 
-    def __init__(self, terms: dict[Fraction, _Number], order: Fraction, side: Side) -> None:
+    def __init__(self, terms: dict[Fraction, Number], order: Fraction, side: Side) -> None:
         terms = {e: c for e, c in terms.items() if e < order and not side.is_zero(c)}
         self.valuation, self.side = min(terms, default=order), side
         self.order = min(order, self.valuation + side.length)
         self.terms = {e: c for e, c in terms.items() if e < self.order}
 
-    def __add__(self, other: _Series) -> _Series:
+    def __add__(self, other: Series) -> Series:
         terms = dict(self.terms)
         for e, c in other.terms.items():
             terms[e] = terms[e] + c if e in terms else c
-        return _Series(terms, min(self.order, other.order), self.side)
+        return Series(terms, min(self.order, other.order), self.side)
 
-    def __mul__(self, other: _Series) -> _Series:
+    def __mul__(self, other: Series) -> Series:
         order = min(self.order + other.valuation, other.order + self.valuation)
-        terms: dict[Fraction, _Number] = {}
+        terms: dict[Fraction, Number] = {}
         for e, c in self.terms.items():
             for f, d in other.terms.items():
                 if e + f < order:
                     terms[e + f] = terms[e + f] + c * d if e + f in terms else c * d
-        return _Series(terms, order, self.side)
+        return Series(terms, order, self.side)
 
-    def lead(self) -> _Number:
+    def lead(self) -> Number:
         if not self.terms:
-            raise _TooShort
+            raise TooShort
         return self.side.tidied(self.terms[self.valuation])
 
-    def constant(self) -> _Number:
+    def constant(self) -> Number:
         if self.order <= 0:
-            raise _TooShort
-        return self.terms.get(Fraction(0), _rational(0)).tidied()
+            raise TooShort
+        return self.terms.get(Fraction(0), rational(0)).tidied()
 
 
 class Side:
@@ -128,7 +118,7 @@ class Side:
         self._bound: list[Tree] = []
         self._is_proving = False
 
-    def is_zero(self, number: _Number) -> bool:
+    def is_zero(self, number: Number) -> bool:
         """Test a coefficient. For a limit a ball will do, since quadrature checks the value."""
         if not number.ball.contains(0):
             return False
@@ -137,9 +127,9 @@ class Side:
                 raise Unsettled(f"the assumptions do not settle whether {number.exact} is zero")
         return True
 
-    def tidied(self, number: _Number) -> _Number:
+    def tidied(self, number: Number) -> Number:
         """Shorten a coefficient. Nothing is guessed in a proof."""
-        return _Number(number.exact, settled(number.ball)) if self._is_proving else number.tidied()
+        return Number(number.exact, settled(number.ball)) if self._is_proving else number.tidied()
 
     def limit(self, tree: Tree) -> Expression:
         """Return the constant term."""
@@ -164,23 +154,23 @@ class Side:
         while self.length <= LONGEST:
             try:
                 return work()
-            except _TooShort:
+            except TooShort:
                 self.length *= 2
         raise NotImplementedError(f"over {LONGEST} terms cancel at {self.point.value}")
 
     def _term(
-        self, value: _Number, exponent: Fraction | int = 0, order: Fraction = _EXACT
-    ) -> _Series:
-        return _Series({Fraction(exponent): value}, order, self)
+        self, value: Number, exponent: Fraction | int = 0, order: Fraction = _EXACT
+    ) -> Series:
+        return Series({Fraction(exponent): value}, order, self)
 
-    def _series(self, tree: Tree) -> _Series:
+    def _series(self, tree: Tree) -> Series:
         if not tree.varies:
-            return self._term(_Number(write(tree), ball(tree, self.near)))
+            return self._term(Number(write(tree), ball(tree, self.near)))
         if tree.kind == "variable":
             if self.point.infinite:
-                return self._term(_rational(-self.direction), -1)
-            centre = self._term(_Number(self.point.exact, self.point.ball))
-            return centre + self._term(_rational(self.direction), 1)
+                return self._term(rational(-self.direction), -1)
+            centre = self._term(Number(self.point.exact, self.point.ball))
+            return centre + self._term(rational(self.direction), 1)
         if tree.kind == "call" and tree.value == "hypergeometric":
             return self._gauss(tree)
         if tree.kind == "call":
@@ -188,17 +178,17 @@ class Side:
         if tree.kind == "power":
             return self._power(tree.arguments[0], Fraction(int(tree.value.p), int(tree.value.q)))
         if tree.kind == "add":
-            return reduce(_Series.__add__, map(self._series, tree.arguments))
+            return reduce(Series.__add__, map(self._series, tree.arguments))
         total = self._series(Tree("number", tree.value))
         for factor in sorted(tree.arguments, key=has_call):
             if has_call(factor):
                 # Elliptic integrals have too few digits for numbers to be recognised after them.
                 terms = {e: c.tidied() for e, c in total.terms.items()}
-                total = _Series(terms, total.order, self)
+                total = Series(terms, total.order, self)
             total = total * self._series(factor)
         return total
 
-    def _is_below_cut(self, tree: Tree, series: _Series) -> bool:
+    def _is_below_cut(self, tree: Tree, series: Series) -> bool:
         """Tell whether a function comes to the negative axis from below."""
         lead = series.lead()
         is_real = lead.ball.imag.is_zero()
@@ -207,28 +197,28 @@ class Side:
             self.line.sample.require_settled(lead.exact)
         return bool(is_below)
 
-    def _power(self, base: Tree, exponent: Fraction) -> _Series:
+    def _power(self, base: Tree, exponent: Fraction) -> Series:
         series = self._series(base)
         if not series.terms and ball(base, self.near).contains(0):
             if exponent < 0:
                 raise ZeroDivisionError("division by zero")
-            return _Series({}, series.order * exponent if self._is_proving else _EXACT, self)
-        lead, rational = series.lead(), _rational(exponent)
+            return Series({}, series.order * exponent if self._is_proving else _EXACT, self)
+        lead, degree = series.lead(), rational(exponent)
         root = lead.ball.root(exponent.denominator) ** exponent.numerator
-        first = self.tidied(_Number(principal_power(lead.exact, rational.exact), root))
+        first = self.tidied(Number(principal_power(lead.exact, degree.exact), root))
         if exponent.denominator > 1 and self._is_below_cut(base, series):
-            first *= _Number(SR(-1) ** (-2 * rational.exact), (-2 * rational.ball).exp_pi_i())
-        inverse, low = _Number(1 / lead.exact, 1 / lead.ball), series.valuation
+            first *= Number(SR(-1) ** (-2 * degree.exact), (-2 * degree.ball).exp_pi_i())
+        inverse, low = Number(1 / lead.exact, 1 / lead.ball), series.valuation
         tail = {e - low: c * inverse for e, c in series.terms.items() if e > low}
-        rest = _Series(tail, series.order - low, self)
-        total = term = self._term(_rational(1), 0, series.order - low)
+        rest = Series(tail, series.order - low, self)
+        total = term = self._term(rational(1), 0, series.order - low)
         k = 0
         while term.valuation < total.order:
-            term, k = term * rest * self._term(_rational((exponent - k) / (k + 1))), k + 1
+            term, k = term * rest * self._term(rational((exponent - k) / (k + 1))), k + 1
             total = total + term
         return total * self._term(first, low * exponent)
 
-    def _call(self, tree: Tree) -> _Number:
+    def _call(self, tree: Tree) -> Number:
         name = tree.value
         if name == "root_sum":
             return self._root_sum(*tree.arguments)
@@ -238,7 +228,7 @@ class Side:
             return self._elliptic(tree)
         series = self._series(tree.arguments[0])
         if series.valuation > 0:
-            return _rational(0)
+            return rational(0)
         value = series.lead()
         if series.valuation == 0:
             symbol = Tree("symbol", "_")
@@ -248,10 +238,10 @@ class Side:
             if is_off and self._keeps_side(name, value):
                 sign = -1 if value.ball.real < 0 else 1
                 exact = sign * getattr(sage, name)(sign * value.exact)
-                return _Number(exact, ball(function, values))
+                return Number(exact, ball(function, values))
         return self._series(by_logarithms(tree)).constant()
 
-    def _keeps_side(self, name: str, value: _Number) -> bool:
+    def _keeps_side(self, name: str, value: Number) -> bool:
         """Tell whether no allowed parameters move a real argument onto the function's cut."""
         if self._bound or name in ("arctan", "arcsinh") or not value.ball.imag.is_zero():
             return True
@@ -261,41 +251,41 @@ class Side:
         sample = self.line.sample
         return not (sample.point and value.variables()) or sample.sign(value) is not None
 
-    def _logarithm(self, argument: Tree) -> _Number:
+    def _logarithm(self, argument: Tree) -> Number:
         series = self._series(argument)
         lead, quarters = series.lead(), -4 * self._is_below_cut(argument, series)
         if not self._bound and (lead.ball.imag.is_zero() or lead.ball.real.is_zero()):
             turns = next(k for k in (0, 1, 2, -1) if (lead.ball * acb(0, 1) ** -k).real > 0)
-            size = (lead * _Number(SR(sage.I) ** -turns, acb(0, 1) ** -turns)).tidied()
+            size = (lead * Number(SR(sage.I) ** -turns, acb(0, 1) ** -turns)).tidied()
             # Without a sign, the principal value is right unless the approach may be from below.
             if self._has_sign(size.exact):
                 lead, quarters = size, quarters + turns
             elif turns % 2:
                 angle = turns * sage.pi / 2 * sage.sgn(size.exact)
-                return _Number((size.exact**2).log() / 2 + sage.I * angle, lead.ball.log())
+                return Number((size.exact**2).log() / 2 + sage.I * angle, lead.ball.log())
             elif not settled(ball(argument, self.near)).imag.is_zero():
                 self.line.sample.require_sign(size.exact)
-        quarter = _Number(sage.I * sage.pi / 2, acb(0, arb.pi() / 2))
-        return _Number(lead.exact.log(), lead.ball.log()) + quarter * _rational(quarters)
+        quarter = Number(sage.I * sage.pi / 2, acb(0, arb.pi() / 2))
+        return Number(lead.exact.log(), lead.ball.log()) + quarter * rational(quarters)
 
-    def _gauss(self, tree: Tree) -> _Series:
+    def _gauss(self, tree: Tree) -> Series:
         z = tree.arguments[-1]
         valuation = self._series(z).valuation
         if valuation or self._series(add(ONE, scale(z, -1))).valuation > 0:
             point = None if valuation < 0 else 0 if valuation else 1
             terms, rest = map(self._series, expansion(tree, point, self.length))
-            return terms + _Series({}, rest.valuation, self)
+            return terms + Series({}, rest.valuation, self)
         value = self._series(z).constant()
         exact = write(tree).operator()(*write(tree).operands()[:2], value.exact)
         symbol = Tree("symbol", "_")
         number = ball(Tree("call", tree.value, (*tree.arguments[:2], symbol)), {symbol: value.ball})
-        return self._term(_Number(exact, number), 0, _JUST_ABOVE_ZERO)
+        return self._term(Number(exact, number), 0, _JUST_ABOVE_ZERO)
 
-    def _elliptic(self, tree: Tree) -> _Number:
+    def _elliptic(self, tree: Tree) -> Number:
         arguments = [self._series(argument).constant() for argument in tree.arguments]
         amplitude, value = arguments[-2], ball(tree, self.near)
         if amplitude.ball.is_zero():
-            return _rational(0)
+            return rational(0)
         exact = [argument.exact for argument in arguments]
         sign = -1 if amplitude.ball.real < 0 else 1
         exact[-2] *= sign
@@ -306,12 +296,12 @@ class Side:
             if (2 * sign * amplitude.ball - quarters * acb.pi()).contains(0):
                 exact[-2] = sage.pi / 2
                 function = complete or sage.elliptic_pi
-                return _Number(
+                return Number(
                     sign * quarters * function(*exact[-1 if complete else 0 :], hold=True), value
                 )
-        return _Number(sign * getattr(sage, tree.value)(*exact, hold=True), value)
+        return Number(sign * getattr(sage, tree.value)(*exact, hold=True), value)
 
-    def _root_sum(self, polynomial: Tree, bound: Tree, body: Tree) -> _Number:
+    def _root_sum(self, polynomial: Tree, bound: Tree, body: Tree) -> Number:
         found = []
         self._bound.append(bound)
         try:
@@ -337,4 +327,4 @@ class Side:
                 )
                 same = next(r for r in candidates if of_number(r).overlaps(root))
                 exact += difference.subs({t: write(number_tree(same))})
-        return _Number(exact, total)
+        return Number(exact, total)

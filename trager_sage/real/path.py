@@ -12,10 +12,12 @@ from sage.symbolic.expression import Expression
 
 from ..expressions.balls import ball
 from ..expressions.from_sage import read
-from ..expressions.tree import ZERO, Tree, add, mul, number, rewrite, scale
-from .one_sided import Side, has_call
+from ..expressions.functions import calls, has_call
+from ..expressions.tree import ZERO, Tree, add, mul, number, power, rewrite, scale
+from .one_sided import Side
 from .points import SOMEWHERE, Line, Point, between, compare
 from .sample import Divergent, Sample, ramification
+from .scales import FullSide
 from .tidy import tidy
 
 NEAR_BITS = 96
@@ -48,6 +50,8 @@ class Path:
         self.orientation = -1 if compare(start, stop) > 0 else 1
         self.low, self.high = (start, stop)[:: self.orientation]
         self.is_principal = False
+        self.folds_simple_poles = False
+        """After a change of the variable, only a simple pole keeps its principal value."""
         self.folds: list[Point] = []
         """The poles that Cauchy's principal value passes, if that ``is_principal``."""
 
@@ -57,7 +61,7 @@ class Path:
 
     def side(self, point: Point, direction: int) -> Side:
         """Return the approach to a point."""
-        return Side(self.line, point, direction, self.bits)
+        return (FullSide if self.line.given else Side)(self.line, point, direction, self.bits)
 
     def corners(self, integrand: Tree) -> list[Point]:
         """Return the ends, and the points between which an integrand is analytic."""
@@ -86,6 +90,10 @@ class Path:
             return False
         x = self.line.x
         mirror = add(ZERO if point.infinite else scale(read(point.exact, {}), 2), scale(x, -1))
+        if self.folds_simple_poles:
+            gap = power(x, -1) if point.infinite else add(x, scale(mirror, -1))
+            if not self.side(point, -point.infinite or 1).is_integrable(mul(integrand, gap)):
+                return False
         folded = add(integrand, rewrite(integrand, {x: mirror}.get))
         return self.side(point, -point.infinite or 1).is_integrable(folded)
 
@@ -130,4 +138,5 @@ def path(
     index = 2 * ramification(integrand) + height // 16
     with ctx.workprec(4 * bits + 16 * NEAR_BITS * index):
         line = Line(x, Sample([integrand, *ends]))
+        line.given = set(calls(integrand))
         yield Path(line, line.point(start), line.point(stop), NEAR_BITS * index)

@@ -14,11 +14,12 @@ from sage.symbolic.expression import Expression
 
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.assumptions import assumed
-from ..expressions.balls import ELLIPTIC, Values, ball, cut_function, of_number, roots, settled
+from ..expressions.balls import ELLIPTIC, Values, ball, of_number, roots, settled
+from ..expressions.functions import CIRCULAR, EXPONENTS, HYPERBOLIC, cut_functions, has_call
 from ..expressions.inequalities import Range
 from ..expressions.sampling import Sampler
 from ..expressions.to_sage import write
-from ..expressions.tree import ONE, Tree, add, free_symbols, mul, power, scale, split
+from ..expressions.tree import ONE, Tree, add, call, free_symbols, mul, power, scale, split
 from ..reading.elimination import Binders, conjugates, over_rationals, special_polynomials
 from .crossings import crossings
 from .sample import Sample, Unsettled
@@ -86,6 +87,17 @@ def watched(tree: Tree, binders: Binders = ()) -> Iterator[tuple[Tree, Binders, 
         return
     elif tree.value == "hypergeometric":
         yield add(ONE, scale(tree.arguments[-1], -1)), binders, True
+    elif tree.value == "pow":
+        yield tree.arguments[0], binders, True
+    elif tree.value in ("exp", *CIRCULAR, *HYPERBOLIC):
+        name, suffix = tree.value[:3], tree.value[3:]
+        for part, exponent in zip(("sin", "cos"), EXPONENTS.get(name, (0, 0)), strict=True):
+            if exponent < 0:
+                yield call(part + suffix, *tree.arguments), binders, False
+    elif tree.value in ELLIPTIC and not has_call(tree.arguments[-2]):
+        *characteristic, amplitude, parameter = tree.arguments
+        for n in (*characteristic, parameter):
+            yield add(ONE, scale(mul(n, power(call("sin", amplitude), 2)), -1)), binders, True
     elif tree.value in ELLIPTIC:
         # The root of 1 - m*sin^2 stands in the factor before the integral.
         *characteristic, amplitude, _ = tree.arguments
@@ -97,7 +109,20 @@ def watched(tree: Tree, binders: Binders = ()) -> Iterator[tuple[Tree, Binders, 
         for n in characteristic:
             yield add(ONE, scale(mul(n, square), -1)), binders, False
     else:
-        yield cut_function(tree), binders, True
+        yield from ((function, binders, True) for function in cut_functions(tree))
+
+
+def is_costly(tree: Tree) -> bool:
+    """Tell whether the exact partition for a tree would need a very large resultant."""
+    functions = ((f, binders) for f, binders, _ in watched(tree) if f.varies and not has_call(f))
+    return any(conjugates(f, binders) * f.size > MOST_WORK for f, binders in functions)
+
+
+def _without_factors(tree: Tree) -> Tree:
+    """Drop the exponentials and the symbolic powers of a product, whose bases are watched."""
+    powers = split(tree)[1].items()
+    factors = [power(b, -e) for b, e in powers if b.kind == "call" and b.value in ("exp", "pow")]
+    return mul(tree, *factors) if factors else tree
 
 
 def _assignments(binders: Binders, values: Values) -> Iterator[Values]:
@@ -139,6 +164,8 @@ class Line:
 
     def __init__(self, x: Tree, sample: Sample) -> None:
         self.x, self.sample = x, sample
+        self.given: set[Tree] = set()
+        """The transcendental functions of the integrand, which no other form may replace."""
         self.is_checked = False
         """Whether quadrature will check the result, so that crossings may be found numerically."""
 
@@ -177,7 +204,11 @@ class Line:
         points, functions = [low, high], list(dict.fromkeys(watched(tree)))
         if not any(function.varies for function, _, _ in functions):
             return points
-        for function, binders, has_cut in functions:
+        for watch, binders, has_cut in functions:
+            if has_call(function := _without_factors(watch)):
+                if binders or not self._is_clear(function, low, high):
+                    raise NotImplementedError(f"cannot place the zeros of {write(function)}")
+                continue
             if not function.varies:
                 if free_symbols(function) and not binders and not self._is_complex(function):
                     self.sample.require_sign(write(function))

@@ -49,6 +49,8 @@ class Primitive:
     integrand: Integrand
     style: Style
     kinds: Kinds
+    closed: Tree = ZERO
+    """A part of the integral that does not come from the pieces."""
     open_pieces: list[Piece] = field(default_factory=list)
     """Those for whose remainders no closed form was last found."""
 
@@ -79,7 +81,7 @@ class Primitive:
 
     def _elementary(self, integrand: Integrand) -> Tree:
         logarithms = presentation.logarithmic_part(integrand, self.style)
-        return add(presentation.algebraic_part(integrand), logarithms)
+        return add(self.closed, presentation.algebraic_part(integrand), logarithms)
 
     def _real_intervals(self, line: Line) -> list[acb]:
         """Return a point in each interval where the radicals are real, if there is no parameter."""
@@ -90,7 +92,7 @@ class Primitive:
                 return [point for point in inner if _is_real(self.function, line, point)]
         return []
 
-    def on_whole_line(self, line: Line) -> tuple[Tree, Tree]:
+    def on_whole_line(self, line: Line, *, is_on_circle: bool = False) -> tuple[Tree, Tree]:
         """Return the closed part, right wherever the radicals are real, and what is left."""
         points = self._real_intervals(line) or map(acb, _PROBES)
         ranked = sorted(
@@ -102,7 +104,7 @@ class Primitive:
                 abs(float(at.real)),
             ),
         )
-        site = self._site(line, ranked[0], is_on_path=False)
+        site = replace(self._site(line, ranked[0], is_on_path=False), is_on_circle=is_on_circle)
         forms, left = self._forms([site])
         parts, whole = [], []
         for piece, (form,) in forms.items():

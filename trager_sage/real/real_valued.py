@@ -22,8 +22,9 @@ from itertools import islice
 from flint import acb, ctx, fmpq
 
 from ..expressions.assumptions import Assumptions, assumed
-from ..expressions.balls import Values, ball, by_logarithms, settled
+from ..expressions.balls import Values, ball, settled
 from ..expressions.corners import conjugate, with_corners
+from ..expressions.functions import by_logarithms, calls
 from ..expressions.inequalities import Range
 from ..expressions.sampling import Sampler, in_balls
 from ..expressions.short_forms import common_factor
@@ -135,6 +136,8 @@ class RealDomain:
         if node.kind != "call" or not node.varies:
             return None
         name, u = node.value, node.arguments[-1]
+        if node in calls(self.function):
+            return node
         if name == "log":
             return self._logarithm(u)
         if name == "root_sum" and not all(value.imag.is_zero() for value in self._values(node)):

@@ -22,7 +22,7 @@ from flint import ctx, fmpq
 
 from ..constants.elements import Scalar
 from ..constants.polynomials import expand
-from ..expressions.balls import by_logarithms
+from ..expressions.functions import by_logarithms
 from ..expressions.numeric import approximate, is_real
 from ..expressions.short_forms import common_factor, shortest
 from ..expressions.tree import (

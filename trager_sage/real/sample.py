@@ -44,18 +44,22 @@ class Unsettled(ValueError):
 class Divergent(ValueError):
     """The integral has no value. The message begins as Sage's does."""
 
-    def __init__(self, reason: str) -> None:
+    def __init__(self, reason: str, point: Expression | None = None) -> None:
         super().__init__(f"Integral is divergent. {reason}")
+        self.point = point
 
     @classmethod
-    def at(cls, x: Tree, point: object) -> Divergent:
+    def at(cls, x: Tree, point: Expression) -> Divergent:
         """Return the error for one point."""
-        return cls(f"The integrand is not integrable at {x.value} = {point}.")
+        return cls(f"The integrand is not integrable at {x.value} = {point}.", point)
 
 
 def ramification(tree: Tree) -> int:
     """Return a common denominator for the exponents in any local expansion of a tree."""
     inner = lcm(*map(ramification, tree.arguments))
+    if tree.kind == "call" and tree.varies:
+        # No index makes a logarithm or a symbolic power smooth, but a higher one helps quadrature.
+        return lcm(inner, 4)
     return inner * int(tree.value.q) if tree.kind == "power" and tree.varies else inner
 
 

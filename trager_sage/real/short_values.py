@@ -23,8 +23,9 @@ from flint import ctx, fmpq, fmpz_mat, fmpz_poly
 from sage.all import SR
 from sage.symbolic.expression import Expression
 
-from ..expressions.balls import ball, by_logarithms, settled
+from ..expressions.balls import ball, settled
 from ..expressions.from_sage import read
+from ..expressions.functions import by_logarithms
 from ..expressions.heads import head_name
 from ..expressions.root_sum import root_sum
 from ..expressions.short_forms import short_sum
@@ -35,6 +36,7 @@ from ..expressions.tree import (
     PI,
     UNIT,
     ZERO,
+    E,
     I,
     Tree,
     add,
@@ -58,7 +60,7 @@ Terms = dict[Tree, Tree]
 
 
 def _name(atom: Tree) -> str:
-    head = atom.source.operator() if atom.kind == "constant" and atom != PI else None
+    head = atom.source.operator() if atom.kind == "constant" and atom not in (PI, E) else None
     return "" if head is None else head_name(head)
 
 

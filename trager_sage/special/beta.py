@@ -18,7 +18,8 @@ from itertools import permutations
 from ..constants.elements import Scalar
 from ..curves.rational_function import RationalFunction
 from ..expressions.tree import ZERO, call, mul, number, power, scale
-from .closed_forms import Form, Part, unified
+from ..writing.products import unified
+from .closed_forms import Form, Part
 from .site import Site
 from .terms import Term
 

@@ -43,7 +43,8 @@ from ..expressions.tree import (
 from ..reading.chart import integral_form
 from ..reading.names import Names
 from ..writing.inverse_functions import odd_function
-from .closed_forms import Form, Part, unified
+from ..writing.products import unified
+from .closed_forms import Form, Part
 from .site import Root, Site
 from .terms import Point, Term
 
@@ -94,7 +95,7 @@ class _Pole:
 def _partial_fractions(term: Term, site: Site) -> tuple[Poly, list[_Pole]]:
     names, (top, poles) = term.chart.names, term.rational.over_poles()
     bottom = expand(term.field, poles)
-    found: list[tuple[Tree, Tree]] = []
+    found: list[_Pole] = []
     for q, _ in poles:
         residue = top * inverse_mod(bottom.derivative(), q) % q
         if q.degree() == 2:
@@ -209,12 +210,17 @@ def _orders(term: Term, site: Site) -> Iterator[tuple[tuple[int, ...], list[Poin
     values = [None if point is None else site.value(scalar(point)) for point in points]
     v = site.value(term.tree(term.field.x))
     is_square = [p is not None and _is_square(term.tree(term.field.x - p)) for p in points]
+    # These points go to 0, infinity and 1, for a cosine and for its square.
+    is_own = term.tree(term.field.x).kind == "variable"
+    by_angle = [[1, None, -1]] if is_own else [[0, None, 1], [1, None, 0]]
     for order in permutations(range(4)):
         zero, pole, one, other = (values[i] for i in order)
         unit = acb(_ratio(one, zero, pole))
         s, m = _ratio(v, zero, pole) / unit, unit / _ratio(other, zero, pole)
         is_real = s.imag.contains(0) and m.imag.contains(0) and 0 < s.real < 1 and m.real < 1
         place = sum(i for i, z in enumerate((pole, one, zero, other)) if z is None)
+        if site.is_on_circle and [points[i] for i in order[:3]] in by_angle:
+            yield (0, -1, not is_real), [points[i] for i in order]
         rank = (not is_real, not is_square[order[0]], place, not m.real > 0, *order)
         yield rank, [points[i] for i in order]
 

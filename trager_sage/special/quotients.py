@@ -28,8 +28,9 @@ from ..reading.chart import Chart, integral_form
 from ..reading.pieces import split_integrand
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
+from ..writing.products import unified
 from .beta import incomplete_beta
-from .closed_forms import Form, Part, total, unified
+from .closed_forms import Form, Part, total
 from .legendre import with_four_points, with_two_points
 from .site import Root, Site
 from .terms import Term

@@ -30,6 +30,9 @@ class Kinds:
     prefers_gauss: bool = False
 
 
+ELEMENTARY = Kinds(elliptic=False, gauss=False)
+
+
 def _by_weierstrass(piece: Piece, search: Search) -> Form | None:
     def written(function: Function, names: Names) -> Tree:
         chart = piece.chart if names is piece.chart.names else piece.chart.over(names)

@@ -46,6 +46,8 @@ class Site:
     values: Values
     spare: tuple[Tree, ...]
     is_on_path: bool
+    is_on_circle: bool = False
+    """Whether the variable is a sine or a cosine, so that an amplitude can be half its angle."""
 
     def value(self, tree: Tree) -> acb:
         """Return the value of a tree."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import sage.all as sage
 from sage.all import SR
 from sage.symbolic.expression import Expression
 from sage.symbolic.integration.integral import indefinite_integral
@@ -11,6 +12,14 @@ from sage.symbolic.operators import add_vararg
 
 from .formulas import Formula, Posed, formula
 from .values import Point, is_finite, precisions, sheets
+
+ON_THE_LINE = ("abs", "sgn", "floor", "ceil", "cases")
+_OF_RECIPROCAL = {
+    "arcsec": "arccos",
+    "arccsc": "arcsin",
+    "arcsech": "arccosh",
+    "arccsch": "arcsinh",
+}
 
 AGREEMENT = 200
 """Two values count as equal if their balls meet and are right to so many bits."""
@@ -24,13 +33,37 @@ def closed_and_left(answer: Expression) -> tuple[Expression, Expression]:
     return sum(closed, SR(0)), sum(left, SR(0))
 
 
+def _derivative(expression: Expression, x: Expression) -> Expression:
+    """Differentiate by Sage's rules, but for functions of a real variable, and four wrong rules."""
+    head, operands = expression.operator(), expression.operands()
+    if not any(word in repr(expression) for word in (*_OF_RECIPROCAL, *ON_THE_LINE)):
+        return expression.diff(x)
+    name = head.name() if hasattr(head, "name") else ""
+    if not expression.has(x) or name in ("sgn", "floor", "ceil"):
+        return SR(0)
+    if name in ("cases", "trager_cases"):
+        return head.of([(test, _derivative(value, x)) for test, value in head.branches(operands)])
+    if name == "abs":
+        return expression / operands[0] * _derivative(operands[0], x)
+    if name in _OF_RECIPROCAL:
+        return _derivative(getattr(sage, _OF_RECIPROCAL[name])(1 / operands[0], hold=True), x)
+    if name in ("root_sum", "hypergeometric") or head is None:
+        return expression.diff(x)
+    symbols = [SR.symbol() if part.has(x) else part for part in operands]
+    outer = head(*symbols)
+    moving = [(s, part) for s, part in zip(symbols, operands, strict=True) if s is not part]
+    return sum(
+        (outer.diff(s).subs(dict(moving)) * _derivative(part, x) for s, part in moving), SR(0)
+    )
+
+
 def total_derivative(expression: Expression, posed: Posed) -> Expression:
     """Differentiate along the curve."""
     slopes = [(posed.variable, SR(1))]
     for symbol, polynomial in posed.equations:
         moved = sum(polynomial.diff(other) * slope for other, slope in slopes)
         slopes.append((symbol, -moved / polynomial.diff(symbol)))
-    return sum((expression.diff(symbol) * slope for symbol, slope in slopes), SR(0))
+    return sum((_derivative(expression, symbol) * slope for symbol, slope in slopes), SR(0))
 
 
 def _agrees_at(
@@ -53,8 +86,19 @@ def _agrees_at(
 def differentiates_back(answer: Expression, posed: Posed, points: Iterable[Point]) -> bool:
     """Compare Sage's derivative of an answer with the integrand, at some points."""
     closed, left = closed_and_left(answer)
-    formulas = list(map(formula, (posed.function, total_derivative(closed, posed) + left, closed)))
-    all_bits, is_checked = precisions(posed.function, answer), False
+    return agree(posed.function, total_derivative(closed, posed) + left, posed, points, closed)
+
+
+def agree(
+    function: Expression,
+    other: Expression,
+    posed: Posed,
+    points: Iterable[Point],
+    finite: Expression = 0,
+) -> bool:
+    """Compare two functions at some points, where a third must be ``finite`` too."""
+    formulas = [formula(SR(e)) for e in (function, other, finite)]
+    all_bits, is_checked = precisions(function, other), False
     for point in points:
         agrees = _agrees_at(posed, point, formulas, all_bits)
         if agrees is False:

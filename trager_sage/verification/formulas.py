@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, TypeAlias, TypeVar
 
-from sage.all import AA, QQ, SR, QQbar
+from sage.all import AA, QQ, SR, QQbar, hypergeometric
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
@@ -21,7 +21,8 @@ Formula: TypeAlias = tuple[Any, ...]
 
 ``("+", f, ...)``, ``("*", f, ...)``, ``("^", f, integer)``, ``("root", f, index)``,
 ``("rational", number)``, ``("algebraic", number)``, ``("symbol", name)``,
-``("constant", Sage's constant)``, ``("call", function, f, ...)``, ``("root_sum", name, f, g)``.
+``("constant", Sage's constant)``, ``("call", function, f, ...)``, ``("root_sum", name, f, g)``,
+``("cases", ("when", relation, f, g), ...)``, where the relation compares ``f`` with 0.
 """
 
 IMAGINARY_UNIT: Formula = ("root", ("rational", QQ(-1)), 2)
@@ -51,12 +52,30 @@ def formula(expression: Expression) -> Formula:
     if name == "root_sum":
         polynomial, bound, body = head.parts(expression)
         return "root_sum", repr(bound), formula(polynomial), formula(body)
+    if name == "trager_cases":
+        pairs = ((SR(test), value) for test, value in head.branches(operands))
+        return "cases", *(
+            (
+                "when",
+                t.operator(),
+                formula(t.lhs() - t.rhs() if t.is_relational() else t),
+                formula(v),
+            )
+            for t, v in pairs
+        )
+    if name == "hypergeometric":
+        (a, b), (c,) = (operand.operands() for operand in operands[:2])
+        return "call", _gauss, *map(formula, (a, b, c, operands[2]))
     parts = tuple(map(formula, operands))
     if head in (add_vararg, mul_vararg):
         return "+" if head is add_vararg else "*", *parts
     if head is operator.pow and parts[1][0] == "rational":
         return _power(parts[0], parts[1][1])
     return "call", head, *parts
+
+
+def _gauss(a: Element, b: Element, c: Element, z: Element) -> Expression:
+    return hypergeometric((a, b), (c,), z)
 
 
 def _power(base: Formula, exponent: Element) -> Formula:

@@ -103,7 +103,7 @@ class Models:
         try:
             terms = fold(function, self._graded).terms
         except _NotGraded:
-            yield self._composite(function)
+            yield self.common([function])[0]
             return
         for character, coefficient in terms.items():
             index, z = lcm(*(int(e.denominator()) for _, e in character)), self.ring.gen()
@@ -121,12 +121,13 @@ class Models:
     def _value(self, node: Formula) -> Element:
         return self._known[node] if node in self._known else self._field(self._rational(node))
 
-    def _composite(self, function: Formula) -> Model:
+    def common(self, functions: list[Formula]) -> tuple[Model, list[Polynomial]]:
+        """Return the model of the first of some functions, on a curve for all, and them all."""
         for symbol, equation in self.equations.items():
             unknown = PolynomialRing(self._field, "w").gen()
             self._known[symbol] = unknown
             self._adjoin(symbol, fold(equation, self._value))
-        for node in dict.fromkeys(parts_of(function)):
+        for node in dict.fromkeys(part for function in functions for part in parts_of(function)):
             if node[0] == "root" and any(p in self._known or p == self.x for p in parts_of(node)):
                 radicand, w = fold(node[1], self._value), PolynomialRing(self._field, "w").gen()
                 self._adjoin(node, w ** node[2] - radicand if radicand else w)
@@ -136,9 +137,8 @@ class Models:
             while (below := (c * scale ** (polynomial.degree() - i)).denominator()).degree() > 0:
                 scale *= below.radical()
         integral = polynomial(z / scale) * scale ** polynomial.degree()
-        return Model(
-            integral, self._start * scale(0), fold(function, self._value).lift()(z / scale)
-        )
+        images = [self.ring(self._field(fold(f, self._value)).lift()(z / scale)) for f in functions]
+        return Model(integral, self._start * scale(0), images[0]), images
 
     def _adjoin(self, node: Formula, polynomial: Polynomial) -> None:
         """Find a generator of a polynomial's algebra, and keep the factor through the point."""

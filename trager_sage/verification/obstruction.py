@@ -7,7 +7,7 @@ that operator, in a space in which only zero has no pole.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import chain, islice
@@ -38,7 +38,7 @@ class Claim:
     rests_on_torsion: bool
 
 
-class _Finding(IntEnum):
+class Finding(IntEnum):
     """What one prime shows."""
 
     LOGARITHMIC = 0
@@ -48,7 +48,7 @@ class _Finding(IntEnum):
     OBSTRUCTED = 2
 
 
-class _Expansion:
+class Expansion:
     """The power series of a curve's functions at the point of a model."""
 
     def __init__(self, model: Model, length: int) -> None:
@@ -76,13 +76,13 @@ class _Expansion:
         return list(total.padded_list(self._length))
 
 
-def _finding(model: Model) -> _Finding:
+def _finding(model: Model) -> Finding:
     if model.polynomial.degree() == 1 or not model.function:
-        return _Finding.LOGARITHMIC
+        return Finding.LOGARITHMIC
     constants, spaces = model.start.parent(), Spaces(model)
     # By Riemann-Roch, a differential with these poles and so many zeros is zero.
     length = len(spaces.third_kind) + len(spaces.algebraic) + 2 * len(spaces.first_kind) + 1
-    expansion = _Expansion(model, length + 1)
+    expansion = Expansion(model, length + 1)
 
     def rows(functions: list[Element]) -> Element:
         return matrix(constants, len(functions), length, [expansion(g)[:-1] for g in functions])
@@ -91,18 +91,18 @@ def _finding(model: Model) -> _Finding:
     simple, (target,) = rows(spaces.third_kind), rows([spaces.function])
     whole = simple.stack(matrix(constants, exact))
     if target not in whole.row_space():
-        return _Finding.OBSTRUCTED
+        return Finding.OBSTRUCTED
     rest = whole.solve_left(target)[: simple.nrows()]
     iterates = _cartier_span(rest, model, spaces.third_kind, simple)
     if iterates.intersection(rows(spaces.first_kind).row_space()).dimension():
-        return _Finding.OBSTRUCTED
-    return _Finding.BLIND if iterates.dimension() > 1 else _Finding.LOGARITHMIC
+        return Finding.OBSTRUCTED
+    return Finding.BLIND if iterates.dimension() > 1 else Finding.LOGARITHMIC
 
 
-def _worst(models: Iterable[Model]) -> _Finding:
-    worst = _Finding.LOGARITHMIC
+def _worst(models: Iterable[Model]) -> Finding:
+    worst = Finding.LOGARITHMIC
     for model in models:
-        if (worst := max(worst, _finding(model))) is _Finding.OBSTRUCTED:
+        if (worst := max(worst, _finding(model))) is Finding.OBSTRUCTED:
             break
     return worst
 
@@ -111,7 +111,7 @@ def _cartier_span(start: Element, model: Model, basis: list[Element], rows: Elem
     """Return the span of the series of all images of a combination of some differentials."""
     constants, orbit, length = model.start.parent(), [start], rows.pivots()[-1] + 1
     prime = constants.characteristic()
-    expansion = _Expansion(model, prime * length)
+    expansion = Expansion(model, prime * length)
     while matrix(orbit).rank() == len(orbit):
         series = expansion(sum(c * g for c, g in zip(orbit[-1], basis, strict=True)))
         image = vector([c ** (constants.order() // prime) for c in series[prime - 1 :: prime]])
@@ -150,7 +150,14 @@ def _special(node: Formula, values: Values, found: set[Formula]) -> Formula | No
     return ("algebraic", real + imaginary * QQbar.gen()) if imaginary else ("rational", real)
 
 
-def _is_obstructed_on(values: Values, posed: Posed, point: Point, claim: Claim) -> bool:
+Test = tuple[list[Expression], Callable[[Models, list[Formula]], Finding]]
+"""Some functions, and what one prime shows of them."""
+
+
+def holds_modulo_primes(
+    values: Values, posed: Posed, point: Point, claim: Claim, test: Test
+) -> bool:
+    """Tell whether two primes find an obstruction, on the sheet of some values."""
     x, found = formula(posed.variable), set[Formula]()
     fixed = {formula(symbol): formula(value) for symbol, value in point.items()}
 
@@ -159,7 +166,7 @@ def _is_obstructed_on(values: Values, posed: Posed, point: Point, claim: Claim) 
         node = replaced(node, lambda part: _special(part, values, found))
         return replaced(node, lambda part: None if part == x else fixed.get(part))
 
-    function = special(posed.function)
+    functions = list(map(special, test[0]))
     equations = {formula(symbol): special(polynomial) for symbol, polynomial in posed.equations}
     if len(found) > max(claim.transcendentals, 1):
         raise NotImplementedError("cannot check: the verdict rests on relations among constants")
@@ -170,21 +177,21 @@ def _is_obstructed_on(values: Values, posed: Posed, point: Point, claim: Claim) 
         nearest = min(at.roots(equation, symbol[1]), key=lambda z: abs((z - values(symbol)).mid()))
         at.symbols[symbol[1]] = nearest
         numbers.adjoin(symbol, numbers(equation, symbol))
-    for part in parts_of(function):
+    for part in (part for function in functions for part in parts_of(function)):
         if part[0] in ("root", "algebraic"):
             numbers(part)
     votes = []
     for images in chain(*(islice(numbers.reductions(degrees), most) for degrees, most in PRIMES)):
         try:
-            votes.append(_worst(Models(images, x, equations).of(function)))
+            votes.append(test[1](Models(images, x, equations), functions))
         except ZeroDivisionError:
             continue
         # One prime may be bad.
-        if votes.count(_Finding.OBSTRUCTED) == 2:
+        if votes.count(Finding.OBSTRUCTED) == 2:
             return True
     if len(votes) < 4:
         raise NotImplementedError("cannot check: too few primes are good")
-    if claim.rests_on_torsion and _Finding.BLIND in votes:
+    if claim.rests_on_torsion and Finding.BLIND in votes:
         raise NotImplementedError(
             "cannot check: no prime sees this infinite order in a differential"
         )
@@ -200,4 +207,5 @@ def is_not_elementary(posed: Posed, point: Point, claim: Claim) -> bool:
     nonzero = (
         at for at in places if is_finite(f := at(formula(posed.function))) and not f.contains_zero()
     )
-    return any(_is_obstructed_on(at, posed, point, claim) for at in nonzero)
+    test: Test = [posed.function], lambda models, functions: _worst(models.of(functions[0]))
+    return any(holds_modulo_primes(at, posed, point, claim, test) for at in nonzero)

@@ -6,11 +6,13 @@ normalisation, and the factorisation of an ideal at a singular point. Both are b
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from sage.all import FunctionField, block_matrix, identity_matrix, lcm, matrix
 from sage.matrix.matrix2 import Matrix
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
@@ -79,17 +81,27 @@ def _sections(finite: Element, infinite: Element) -> list[Element]:
 class Spaces:
     """Bases of the spaces in which a differential ``function * dt`` may decompose."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, others: Sequence[Polynomial] = ()) -> None:
+        """With some ``others``, the spaces serve all of those in the place of the model's own."""
         line = FunctionField(model.start.parent(), "t")
         field = line.extension(line["z"](list(map(line, model.polynomial.list()))), "z")
         for chart in (field, field._inversion_isomorphism()[0]):
             chart._maximal_order_basis = partial(_integral_basis, chart)
-        t, one = field(line.gen()), field.one()
-        self.function = f = sum(line(c) * field.gen() ** i for i, c in enumerate(model.function))
+        self._field, t, one = field, field(line.gen()), field.one()
+        self.function = self.element(model.function)
+        functions = [f for f in map(self.element, others) if f] or [self.function]
         near, far = field.maximal_order(), field.maximal_order_infinite()
         # A differential has simple poles above a point if it is integral there over dt/(t - a).
-        poles = near.ideal(one, f).denominator() * near.codifferent().denominator()
+        poles = near.ideal(one, *functions).denominator() * near.codifferent().denominator()
         s = field(line(poles.radical()))
-        self.algebraic = _sections(near.ideal(one, s * f), far.ideal(one, t * f))
+        self.algebraic = _sections(
+            near.ideal(one, *(s * f for f in functions)),
+            far.ideal(one, *(t * f for f in functions)),
+        )
         self.third_kind = _sections(near.ideal(~s), far.ideal(~t))
         self.first_kind = _sections(near.codifferent(), ~far.different() * far.ideal(t**-2))
+
+    def element(self, polynomial: Polynomial) -> Element:
+        """Return a polynomial in the model's generator as a function."""
+        line, z = self._field.base_field(), self._field.gen()
+        return sum((line(c) * z**i for i, c in enumerate(polynomial)), self._field.zero())

@@ -14,7 +14,7 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.function import Function, SymbolicFunction
 from sage.symbolic.operators import FDerivativeOperator
 
-from .formulas import Formula, Posed, fold, formula
+from .formulas import Formula, Posed, fold, formula, parts_of
 
 Point = dict[Expression, Expression]
 """Exact values of the variable and the parameters."""
@@ -38,6 +38,16 @@ def _by_sage(function: Function, centres: tuple[object, ...], bits: int) -> obje
             weight + sum(weight**k * z for k, z in enumerate(centres, 1))
         ).exp()
     return SR(function(*centres)).n(bits)
+
+
+_RECIPROCALS = {"arccot": "arctan", "arcsec": "arccos", "arccsc": "arcsin"}
+_RECIPROCALS |= {f"{name}h": f"{other}h" for name, other in _RECIPROCALS.items()}
+_INVERSES = (*_RECIPROCALS, *_RECIPROCALS.values())
+
+
+def _inverse(name: str, z: ComplexBall) -> ComplexBall:
+    """Arb has values on the cuts, where Sage's real numbers have none."""
+    return getattr(1 / z, _RECIPROCALS[name])() if name in _RECIPROCALS else getattr(z, name)()
 
 
 class Values:
@@ -75,11 +85,41 @@ class Values:
         if kind == "root_sum":
             _, name, polynomial, body = node
             return sum(self.with_symbol(name, t)(body) for t in self.roots(polynomial, name))
+        if kind == "cases":
+            holding = (
+                v for _, test, f, v in node[1:] if test is None or test(self(f).real().mid(), 0)
+            )
+            return next(map(self, holding), field("nan"))
         arguments = [_real_if_possible(self(part)) for part in node[2:]]
         if not all(map(is_finite, arguments)):
             return field("nan")
+        if (exact := self._exactly(node[1], arguments)) is not None:
+            return exact
         centres = tuple(z.mid() if z.imag() else z.real().mid() for z in arguments)
         return self._widened(_by_sage(node[1], centres, field.precision()), arguments)
+
+    def _exactly(self, function: Function, arguments: list[ComplexBall]) -> ComplexBall | None:
+        """Return a value in balls, for the elementary functions and those with corners."""
+        name, z = getattr(function, "name", str)(), arguments[0]
+        if function is operator.pow:
+            return z ** arguments[1]
+        if name in (
+            "exp",
+            "log",
+            "sin",
+            "cos",
+            "tan",
+            "cot",
+            "sinh",
+            "cosh",
+            "tanh",
+            "coth",
+            "abs",
+        ):
+            return self.field(abs(z) if name == "abs" else getattr(z, name)())
+        if name in _INVERSES:
+            return _inverse(name, z)
+        return None
 
     def _root(self, base: ComplexBall, index: int) -> ComplexBall:
         if base.contains_zero():
@@ -126,3 +166,11 @@ def meets(point: Point, relations: Iterable[Expression], reals: Container[str]) 
         elif not (value.imag().contains_zero() and test(value.real().mid(), 0)):
             return False
     return all(value.imag().is_zero() for name, value in at.symbols.items() if name in reals)
+
+
+def is_real_at(posed: Posed, point: Point, *, by_parts: bool = True) -> bool:
+    """Tell whether a function is real at a point, and perhaps each root and call in it too."""
+    (at,), whole = sheets(posed, point, 300), formula(posed.function)
+    parts = [p for p in parts_of(whole) if by_parts and p[0] in ("root", "call")]
+    values = map(at, (*parts, whole))
+    return all(is_finite(z) and abs(z.imag().mid()) <= (1 + abs(z.mid())) >> 100 for z in values)

@@ -45,11 +45,11 @@ def algebraic_tree(piece: Piece) -> Tree:
         return [term(a, [(q, e)]) for q, e, a in fractions] if is_split else []
 
     rest = []
-    if is_split and not centres and _length(numerator) > SHORT // 2:
+    if is_split and not centres and length(numerator) > SHORT // 2:
         # Nothing suggests that the numerator factors, and each of its terms takes some three nodes.
         rest = partial_fractions()
         best = short_sum([*rest, term(polynomial, [])])
-        if best.size <= 3 * _length(numerator):
+        if best.size <= 3 * length(numerator):
             return best
     best = term(numerator, poles)
     if best.size <= SHORT and curve.degree > 1 or best.size <= SHORT // 2:
@@ -60,7 +60,7 @@ def algebraic_tree(piece: Piece) -> Tree:
             value, below = numerator % q, whole.denominator % q
             if value and below and value.degree() == below.degree() == 0:
                 shifted = numerator - whole.denominator * (value[0] / below[0])
-                if q != field.x or _length(shifted) <= _length(numerator):
+                if q != field.x or length(shifted) <= length(numerator):
                     best = shortest(best, term(shifted, poles))
     if is_split:
         rest = rest or partial_fractions()
@@ -69,14 +69,15 @@ def algebraic_tree(piece: Piece) -> Tree:
         for centre in (q for q in centres if q != field.x and polynomial.degree() >= q.degree()):
             expansion = [
                 term(digit, _powers(curve, centre, i))
-                for i, digit in enumerate(_digits(polynomial, centre))
+                for i, digit in enumerate(digits(polynomial, centre))
                 if digit and (i or digit.degree() > 0 or curve.degree > 1)
             ]
             best = shortest(best, short_sum([*rest, *expansion]))
     return best
 
 
-def _length(polynomial: Poly) -> int:
+def length(polynomial: Poly) -> int:
+    """Return the number of terms."""
     return len(polynomial.num) if type(polynomial) is Flat else sum(map(bool, polynomial.coeffs()))
 
 
@@ -85,7 +86,8 @@ def _powers(curve: RadicalCurve, centre: Poly, exponent: int) -> list[tuple[Poly
     return [(q, exponent) for q in primes if exponent]
 
 
-def _digits(polynomial: Poly, base: Poly) -> Iterator[Poly]:
+def digits(polynomial: Poly, base: Poly) -> Iterator[Poly]:
+    """Yield the coefficients of the powers of a base."""
     while polynomial:
         polynomial, digit = divmod(polynomial, base)
         yield digit

@@ -1,0 +1,146 @@
+"""The answers to a problem whose integrand is not algebraic."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from sage.all import SR
+from sage.symbolic.expression import Expression
+
+from ..bounds import limits
+from ..expressions.assumptions import assuming, names_in
+from ..expressions.functions import in_sines, total
+from ..expressions.sampling import in_sage
+from ..expressions.to_sage import write
+from ..expressions.tree import Tree
+from ..function_fields.divisors import Divisor
+from ..real.definite import without_jumps
+from ..real.legs import is_periodic
+from ..real.mending import monotone_steps, periodic_steps
+from ..real.path import path
+from ..real.real_valued import RealDomain
+from ..special.remainders import Kinds
+from ..transcendental.circular import Circular
+from ..transcendental.routes import with_deep_roots
+from ..verification.certificates import Certificate
+from ..writing.conditions import conditions
+from .certificates import certificate_of
+from .derivation import Sentence, tell_route
+from .obstruction import Facts, describe_summand, evidence_divisor
+from .problem import Problem, SymbolicProblem
+from .solution import METHODS, Solution, is_on_line, plain_errors, settled
+from .spans import Span
+from .summands import Summand, summands
+
+
+class Beyond(Solution):
+    """The work on an integrand with transcendental functions, or roots too deep for a curve."""
+
+    problem: SymbolicProblem
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Beyond, (self.problem, self.algorithm)
+
+    @cached_property
+    def parts(self) -> list[Summand]:
+        """The summands. Only the first may fail to be elementary."""
+        problem, method = self.problem, METHODS[self.algorithm]
+        tree = with_deep_roots(problem.tree, limits.field_degree)
+        with plain_errors():
+            return summands(tree, problem.x, names_in(problem.function), method)
+
+    @cached_property
+    def _algebraic(self) -> Tree:
+        return total(*(part.closed for part in self.parts))
+
+    def _logarithms_in(self, *, is_plain: bool) -> Tree:
+        return total(*(part.logarithms(is_plain=is_plain) for part in self.parts))
+
+    def _with_values(self, part: Tree) -> Tree:
+        return part
+
+    def _mended(self, tree: Tree) -> tuple[Tree, Expression] | None:
+        """Return a part of the integral and the steps that join it, if there is a substitution."""
+        ways = [part.route for part in self.parts]
+        if not any(way.changes for way in ways):
+            return None
+        way, x = ways[0], self.problem.x
+        if ways[1:] or not is_periodic(change := way.changes[0]):
+            raise NotImplementedError("cannot place the jumps of this antiderivative")
+        if isinstance(change, Circular) and change.conic.angle.sign > 0:
+            return periodic_steps(way.function, tree, x, way.symbols)
+        if isinstance(change, Circular):
+            change = change.conic.angle.by_exponential(way.function, change.u.value)
+        return tree, monotone_steps(change, tree, x)
+
+    def _continued(self, domain: RealDomain, part: Tree) -> Expression:
+        if not (self.problem.corners and any(p.route.changes for p in self.parts)):
+            return super()._continued(domain, part)
+
+        def form() -> Expression:
+            tree, steps = self._mended(part) or (part, SR(0))
+            return write(domain.written(in_sines(tree))) + steps
+
+        return settled(form)
+
+    def is_elementary(self) -> bool:
+        return self.parts[0].is_elementary
+
+    def remainder(self) -> Expression:
+        return write(self.parts[0].remainder)
+
+    def undefined(self) -> list[Expression]:
+        return [
+            write(part.route.back(indicator))
+            for part in self.parts
+            for indicator in (*part.route.reduction.undefined, *part.inner.integrand.undefined)
+        ]
+
+    def excluded(self) -> list[Expression]:
+        return [write(part.route.back(u)) for part in self.parts for u in part.unreached]
+
+    def obstruction(self) -> Facts | None:
+        return None if self.is_elementary() else describe_summand(self.parts[0])
+
+    def witness(self) -> list[list[Expression]]:
+        return [list(pair) for pair in in_sage(self.parts[0].witness).items()]
+
+    def divisor(self) -> Divisor:
+        return evidence_divisor(self.parts[0].inner.regions[0].piece)
+
+    def conditions(self) -> list[Expression]:
+        whole = total(self._algebraic, self._logarithms, self.parts[0].remainder)
+        return sorted(map(write, conditions(whole)), key=lambda c: (len(str(c)), str(c)))
+
+    def steps(self) -> list[Sentence]:
+        return tell_route(self.parts, self.problem)
+
+    def certificate(self) -> Certificate | None:
+        return certificate_of(self.parts[0])
+
+    def _closed(self, kinds: Kinds) -> list[Expression]:
+        with plain_errors():
+            form, left = self.parts[0].special(kinds)
+        return [self.algebraic_part() + self.logarithmic_part() + self._written(form), write(left)]
+
+    def continuous(
+        self, problem: SymbolicProblem, start: Expression, stop: Expression
+    ) -> Expression:
+        whole = total(self._algebraic, self._logarithms)
+        with plain_errors(), assuming(problem.facts):
+            if found := self._mended(whole):
+                return write(found[0]) + found[1]
+            function = with_deep_roots(problem.tree, limits.field_degree)
+            with path(
+                function, problem.x, problem.substituted(start), problem.substituted(stop)
+            ) as way:
+                return without_jumps(way, function, whole)
+
+    def _between(self, posed: SymbolicProblem, span: Span) -> Expression:
+        return span.of(with_deep_roots(posed.tree, limits.field_degree))
+
+
+def solution_for(problem: Problem, algorithm: str) -> Solution:
+    """Return the work on a problem, of the kind that its integrand needs."""
+    is_beyond = is_on_line(problem) and not problem.is_algebraic(limits.field_degree)
+    return (Beyond if is_beyond else Solution)(problem, algorithm)

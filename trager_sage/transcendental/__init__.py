@@ -1,0 +1,1 @@
+"""Ways into the algebraic integrator: substitutions, logarithms and hyperexponential factors."""

@@ -1,0 +1,128 @@
+"""The way from an integrand to an algebraic one: substitutions, and then the equations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from ..expressions.functions import CIRCULAR, GIVEN, HYPERBOLIC, calls, has_call
+from ..expressions.tree import ONE, Tree, call, number, rewrite
+from ..reading.pieces import Equations
+from ..steps import step
+from .angles import Angle
+from .atoms import WAVES, Outside, Symbols
+from .circular import on_conic
+from .substitution import Substitution, by_arguments, by_functions
+from .tower import Reduction, Setting, Tower
+
+MOST_CHANGES = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """A ``function`` of ``x``, the ``changes`` of its variable, and its ``reduction``."""
+
+    function: Tree
+    x: Tree
+    changes: list[Substitution]
+    reduction: Reduction
+    symbols: Symbols
+
+    @property
+    def variable(self) -> Tree:
+        """The last variable."""
+        return self.changes[-1].u if self.changes else self.x
+
+    @property
+    def equations(self) -> Equations:
+        """The equation of a second variable, if there is one."""
+        return self.changes[-1].equations if self.changes else []
+
+    def back(self, tree: Tree, *, skipped: int = 0) -> Tree:
+        """Return a function of the last variable, or of an earlier one, in terms of ``x``."""
+        if not skipped:
+            tree = self.symbols.restored(tree)
+        for change in self.changes[::-1][skipped:]:
+            tree = change.back(tree)
+        return tree
+
+    def by_x(self, integrand: Tree) -> Tree:
+        """Return what is to be integrated by ``x``, for an integrand in the last variable."""
+        integrand = self.symbols.restored(integrand)
+        for change in self.changes[::-1]:
+            integrand = change.by_x(integrand)
+        return integrand
+
+
+def with_deep_roots(tree: Tree, index: int) -> Tree:
+    """Take the roots of a higher index for hyperexponential factors, which need no curve."""
+
+    def rule(node: Tree) -> Tree | None:
+        if node.is_radical() and node.varies and node.value.q > index:
+            return call("pow", rewrite(node.arguments[0], rule), number(node.value))
+        return None
+
+    return rewrite(tree, rule)
+
+
+def _is_wave_polynomial(tree: Tree) -> bool:
+    """Tell whether a tree is a polynomial in sines and cosines, as far as those go."""
+    bases = (n for n in tree.nodes() if n.kind == "power" and (n.value < 0 or n.is_radical()))
+    return all(n.value in WAVES for n in calls(tree)) and not any(map(has_call, bases))
+
+
+def by_angle(
+    angle: Angle, tree: Tree, symbols: Symbols, kinds: tuple[str, ...] = ()
+) -> Substitution:
+    """Return the substitution for the waves of one angle."""
+    if angle.sign:
+        return on_conic(angle, tree, (symbols.fresh("u"), symbols.fresh("w")), kinds)
+    return angle.by_exponential(tree, symbols.fresh("u"))
+
+
+def _steps(tree: Tree, x: Tree, symbols: Symbols) -> Iterator[Substitution | None]:
+    """Yield the substitutions that are worth trying, with ``None`` for the equations."""
+    angle = Angle.of(tree, x)
+    is_periodic = angle is not None and angle.is_all(tree)
+    if angle and is_periodic:
+        # A table writes a product of waves of different angles as a sum.
+        if _is_wave_polynomial(tree) and len({node.arguments for node in calls(tree)}) > 1:
+            yield None
+        yield by_angle(angle, tree, symbols)
+    yield from by_functions(tree, x, symbols.fresh("u"))
+    yield None
+    if angle and not is_periodic:
+        yield by_angle(angle, tree, symbols)
+    yield from by_arguments(tree, x, symbols.fresh("u"))
+
+
+def _route(tree: Tree, setting: Setting, depth: int) -> tuple[list[Substitution], Reduction]:
+    if not has_call(tree):
+        return [], Reduction(rest=tree)
+    is_last = setting.equations or not depth or any(n.value == GIVEN for n in calls(tree))
+    for change in [None] if is_last else _steps(tree, setting.x, setting.symbols):
+        with suppress(Outside):
+            if change is None:
+                return [], Tower(tree, setting).reduction()
+            step("a change of the variable")
+            inner = replace(setting, x=change.u, equations=change.equations, slopes=change.slopes)
+            changes, reduction = _route(change.integrand, inner, depth - 1)
+            return [change, *changes], reduction
+    raise Outside
+
+
+def route(tree: Tree, x: Tree, symbols: Symbols) -> Route:
+    """Return the route of an integrand, or raise ``Outside``."""
+    return Route(tree, x, *_route(tree, Setting(x, [], {x: ONE}, symbols), MOST_CHANGES), symbols)
+
+
+def offending(tree: Tree) -> Tree:
+    """Return the first part of a tree that no polynomial in logarithms and factors would have."""
+    if tree.kind == "power" and has_call(tree) and (tree.value < 0 or tree.is_radical()):
+        return tree
+    if tree.kind == "call":
+        is_quotient = tree.value in (*CIRCULAR, *HYPERBOLIC) and tree.value not in WAVES
+        is_tower = len([part for part in tree.arguments if part.varies]) > 1
+        return tree if is_quotient or is_tower or any(map(has_call, tree.arguments)) else ONE
+    return next((part for part in map(offending, tree.arguments) if part != ONE), ONE)
