@@ -80,8 +80,9 @@ def test_any_name_may_be_the_variable(name):
 @pytest.mark.parametrize(
     "arguments, options, words",
     [
-        ((sin(x), x), {}, r"sin\(x\) is not an algebraic"),
-        ((expression("x^m"), x), {}, r"x\^m is not an algebraic"),
+        ((x**x, x), {}, r"cannot integrate x\^x here"),
+        ((expression("gamma(x)"), x), {}, r"gamma\(x\) is not an elementary"),
+        ((sin(x), x), {"curve": "y^2 - x"}, r"sin\(x\) is not an algebraic"),
         (("1/((x + 1)^2 - x^2 - 2x - 1)",), {}, "denominator"),
         (("a*b",), {}, "which of a, b"),
         ((x, x + 1), {}, "must be a symbol"),
@@ -100,7 +101,7 @@ def test_any_name_may_be_the_variable(name):
         ((1 / (x ** (10**9) + 1), x), {}, "limits.degree"),
         (("(" * 10000 + "x" + ")" * 10000,), {}, "limits.nesting"),
         (("9^9^9^9",), {}, "limits.digits"),
-        (("x^(1/100000)",), {}, "limits.field_degree"),
+        (("x^(1/100000)/(x + 1)",), {}, "limits.field_degree"),
         (("x^(1/97)*(x + 1)^(1/89)",), {}, "limits.field_degree"),
     ],
 )

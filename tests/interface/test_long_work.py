@@ -15,7 +15,7 @@ from pathlib import Path
 
 import pytest
 from oracles import curve, expression, x
-from sage.all import QuadraticField, arctan, assume, forget, integrate, latex, load, save, sin, sqrt
+from sage.all import QuadraticField, arctan, assume, forget, integrate, latex, load, save, sqrt
 
 import trager_sage as ts
 from trager_sage.interface.supervision import run
@@ -244,7 +244,7 @@ def test_verify_notices_a_false_verdict():
 
 
 def assert_batch(executor):
-    integrands = [1 / x, sin(x), SLOW + "^3", "1/sqrt(x^3 + 1)", "((", 2 * x]
+    integrands = [1 / x, x**x, SLOW + "^3", "1/sqrt(x^3 + 1)", "((", 2 * x]
     first, bad, slow, no, text, last = ts.antiderivatives(integrands, x, executor, timeout=2)
     assert (repr(first), repr(last), no.is_elementary()) == ("log(x)", "x^2", False)
     assert [type(error) for error in (bad, slow, text)] == [ValueError, TimeoutError, ValueError]

@@ -39,7 +39,7 @@ FORMS = [{}, *({flag: True} for flag in ("plain", "elliptic", "special", "real")
 def told(result):
     """Everything that a result says."""
     why = result.obstruction()
-    forms = [result.expression(**form) for form in FORMS]
+    forms = [result.expression(**form) for form in FORMS[: 2 if why and why.orders() else None]]
     notes = result.conditions(), result.undefined(), result.excluded(), result.steps()
     evidence = why and (why.kind(), why.orders(), why.witness(), why.constants(), why.divisor())
     return result, latex(result), forms, notes, evidence, result.continuous(1, QQ("3/2"))

@@ -170,7 +170,7 @@ def test_a_removable_singularity_and_a_complex_stretch():
 
 
 def test_what_has_no_closed_form_still_has_a_number():
-    text = "x + 1/sqrt(x*(1 - x^5))"
+    text = "x + 1/sqrt(x*(1 - x^5)*(x + 2))"
     value = ts.integrate(text, "x", 0, 1)
     assert str(value).startswith("integrate(") and str(value).endswith("+ 1/2")
     assert value.n() == pytest.approx(numerical(text, 0, 1).real, rel=1e-14)

@@ -105,6 +105,53 @@ class Draw:
             ]
         )
 
+    def cornered(self):
+        """Return an integrand with corners at halves of integers, if ``a`` is one."""
+        u, v = (f"(x - {self.pick(['a', '2*a', self.small()])})" for _ in "uv")
+        factor = self.pick(["1", "x", f"1/{self.positive()}", f"1/sqrt({self.positive()})"])
+        corners = [f"abs{u}", f"sgn{u}", f"heaviside{u}", f"max({u}, -{v})", f"min({u}, 1)"]
+        return f"{factor}*{self.pick(corners)}"
+
+    def _wave(self, suffix):
+        angle = self.pick(["x", "x", "2*x", "x + 1", "x/2", f"{self.constant()}*x"])
+        names = ["sin", "cos", "sin", "cos", "tan", "sec"]
+        return lambda: f"{self.pick(names)}{suffix}({self.pick([1, 1, 1, 2])}*({angle}))"
+
+    def substituted(self):
+        """Return an algebraic function, or its logarithm, of waves or of one inner function."""
+        inner = self.pick(["exp(x)", "2^x", "exp(-x/2 + 1)", "log(x)", "log(x^2 + 1)", "x^t"])
+        if self.chance.random() < 0.4:
+            return self.antiderivative().replace("x", f"({inner})")
+        wave = self._wave(self.pick(["", "", "h"]))
+        p, q = (f"({self.constant()} + {self.constant()}*{wave()})" for _ in "pq")
+        y = self.pick([f"sqrt{p}", f"sqrt({wave()})", f"({wave()})^(1/3)", p, wave()])
+        terms = [f"{y}*{wave()}", f"{y}/{q}", f"log({y} + 2)", f"arctan({y})", f"log{q}", "x"]
+        return self.combined(terms, self.constant)
+
+    def _algebraic(self):
+        p, y = self.polynomial(self.pick([1, 2])), self.radical()
+        return self.pick([p, y, f"1/{p}", f"{y}*x", f"{y}/{self.polynomial(1)}"])
+
+    def _theta(self):
+        names = ["log", "log", "arcsin", "arccos", "arctan", "arctanh", "arcsinh", "arccosh"]
+        line = self.polynomial(1)
+        return f"{self.pick(names)}({self.pick(['x', line, line, f'sqrt{line}', f'1/{line}'])})"
+
+    def by_parts(self):
+        """Return a polynomial in logarithms and inverse functions."""
+        first, second, c = self._theta(), self._theta(), self._algebraic()
+        terms = [f"{c}*{first}", f"{first}^2", f"{c}*{first}^2", f"{first}*{second}", f"x*{second}"]
+        return self.combined(terms, self.constant)
+
+    def hyperexponential(self):
+        """Return an algebraic multiple of exponentials or of symbolic powers."""
+        p, q = self.polynomial(self.pick([1, 2])), self.polynomial(1)
+        factors = [f"exp{p}", f"exp(1/{q})", f"exp(sqrt{q})", f"{p}^t", f"{q}^(2*t + 1/2)"]
+        factors += [f"(x + sqrt(x^2 + {self.constant()}))^t", f"sin{p}", "x^sqrt(2)"]
+        h, k = self.chance.sample(factors, 2)
+        terms = [f"{h}*{self._algebraic()}", f"{h}*{k}", f"{k}*x", f"{h}*log{q}"]
+        return self.combined(terms, self.constant)
+
     def disguised(self, text):
         """Respell one number, or one square root, so that it differs from its other occurrences."""
         numbers = list(re.finditer(r"(?<![\^\d/])(?<!\^\()(?<!\^\(-)\d+(?!\d)", text))

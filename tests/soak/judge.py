@@ -13,6 +13,7 @@ ARITHMETIC = {
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
 }
+CORNERS = {"abs": abs, "sgn": mpmath.sign, "heaviside": lambda u: mpf(u > 0)}
 
 
 def chopped(z):
@@ -45,7 +46,9 @@ def walk(node, names):
     if node.func.id == "root_sum":
         return summed(node.args[0], node.args[1].id, node.args[2], names)
     name, argument = node.func.id.replace("arc", "a"), chopped(walk(node.args[0], names))
-    return abs(argument) if name == "abs" else getattr(mpmath, name)(argument)
+    if name in ("max", "min"):
+        return (max if name == "max" else min)(argument, chopped(walk(node.args[1], names)))
+    return CORNERS.get(name, getattr(mpmath, name, None))(argument)
 
 
 def function(text):
@@ -74,10 +77,11 @@ def change(antiderivative, start, stop, point):
 
 
 @mp.workdps(25)
-def integral(integrand, start, stop, point):
-    """Integrate a function that is analytic on the real line, apart from the integers."""
+def integral(integrand, start, stop, point, parts=1):
+    """Integrate a function that is analytic on the line, apart from some parts of integers."""
     names, f = {name: function(value)() for name, value in point.items()}, function(integrand)
     ends = [function(end)(**names) for end in (start, stop)]
-    points = [min(ends), *(k for k in range(-9, 10) if min(ends) < k < max(ends)), max(ends)]
+    marks = (mpf(k) / parts for k in range(-9 * parts, 9 * parts + 1))
+    points = [min(ends), *(k for k in marks if min(ends) < k < max(ends)), max(ends)]
     total = mpmath.quad(lambda x: f(x=x, **names), points, method="gauss-legendre")
     return complex(total if ends[0] < ends[1] else -total)

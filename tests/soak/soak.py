@@ -1,4 +1,4 @@
-"""Seeded round trips through the public interface: ``soak.py COUNT [FIRST_SEED]``.
+"""Seeded round trips through the public interface: ``soak.py COUNT [FIRST [STEP]]``.
 
 A random function is differentiated, disguised and integrated, and mpmath judges the result.
 """
@@ -8,6 +8,7 @@ import pickle
 import signal
 import sys
 from collections import Counter
+from functools import partial
 from multiprocessing import Pipe
 from multiprocessing.connection import wait
 from random import Random
@@ -19,7 +20,12 @@ from sage.all import QQ, SR, assume, forget, sage_eval
 import trager_sage as ts
 
 SECONDS = 10
-DOCUMENTED = ("denominator of the integrand is zero", "do not settle", "cannot be proved")
+DOCUMENTED = (
+    "denominator of the integrand is zero",
+    "do not settle",
+    "cannot be proved",
+    "of the classes",
+)
 SYMBOLS = {name: SR.var(name) for name in "xat"}
 
 
@@ -35,8 +41,9 @@ def derivative(draw, text):
     return draw.disguised(repr(expression(text).diff(SYMBOLS["x"])))
 
 
-def indefinite(draw, note):
-    f = derivative(draw, draw.antiderivative())
+def indefinite(draw, note, kind="antiderivative"):
+    F = getattr(draw, kind)()
+    f = derivative(draw, F) if kind == "antiderivative" else repr(expression(F).diff(SYMBOLS["x"]))
     is_spoilt = draw.chance.random() < 0.1
     f += f" + {draw.constant()}/sqrt(x^3 + 7*x + 11)" * is_spoilt
     note(f)
@@ -79,11 +86,42 @@ def definite(draw, note):
     return "right value"
 
 
+def cornered(draw, note):
+    f, relation = draw.cornered(), draw.pick(["a > -9", "a > 0", "a < 1", "a^2 < 4"])
+    start, stop = draw.pick(["-1", "0", "-3"]), draw.pick(["2", "1/2", "3", "a"])
+    note(f"{f} from {start} to {stop}, {relation}")
+    relation = sage_eval(relation, dict(SYMBOLS))
+    assume(relation)
+    try:
+        value = ts.integrate(f, "x", start, stop)
+    finally:
+        forget()
+    for a in (QQ(k) / 2 for k in range(-7, 8) if relation.subs(a=QQ(k) / 2)):
+        wanted = judge.integral(f, start, stop, {"a": str(a)}, parts=4)
+        if not abs(complex(value.subs(a=a).n(100)) - wanted) <= 1e-11 * (1 + abs(wanted)):
+            return "FAULT: wrong value"
+    return "right value"
+
+
+def trip_for(seed):
+    """Of 100 seeds, 21 leave the algebraic functions, 5 have limits and 1 has corners too."""
+    if seed % 100 in range(1, 22):
+        kind = ("substituted", "by_parts", "hyperexponential")[seed % 100 % 3]
+        return partial(indefinite, kind=kind)
+    return (
+        cornered
+        if seed % 100 == 99
+        else definite
+        if seed % 100 in range(30, 80, 10)
+        else indefinite
+    )
+
+
 def round_trip(seed, note=lambda problem: None):
     """Return the outcome for one seed."""
     draw = Draw(Random(seed))
     try:
-        return (definite if seed % 20 == 0 else indefinite)(draw, note)
+        return trip_for(seed)(draw, note)
     except Exception as error:
         known = [words for words in DOCUMENTED if type(error) is ValueError and words in str(error)]
         return f"refused: {known[0]}" if known else f"FAULT: {error!r:.200}"
@@ -104,12 +142,14 @@ def started(seeds):
     os._exit(0)
 
 
-def main(count, first=0):
+def main(count, first=0, step=1):
     # Maxima keeps the assumptions, and is slow to start.
     assume(SYMBOLS["a"] > 0)
     forget()
     counts, jobs = Counter(), int(os.environ.get("JOBS", os.cpu_count()))
-    workers = dict(started(range(first + k, first + count, jobs)) for k in range(jobs))
+    workers = dict(
+        started(range(first + k * step, first + count * step, jobs * step)) for k in range(jobs)
+    )
     while workers:
         for pipe in wait(list(workers)):
             child, seeds, problem = workers[pipe]

@@ -61,7 +61,12 @@ def _constant(tree: Tree, values: Values) -> acb:
 def _value_at(tree: Tree, centres: tuple[tuple[str, str], ...], precision: int) -> acb:
     """Return a function's value. One of the user's own stands for any positive number."""
     pairs = zip(tree.source.variables(), centres, strict=True)
-    value = tree.source.subs({symbol: QQ(u) + QQ(v) * SR(sage.I) for symbol, (u, v) in pairs})
+    point = {symbol: QQ(u) + QQ(v) * SR(sage.I) for symbol, (u, v) in pairs}
+    try:
+        value = tree.source.subs(point)
+    except RuntimeError:
+        # Sage cannot raise a number to an exact exponent of such a height.
+        value = tree.source.subs({s: v.n(precision + 200) for s, v in point.items()})
     try:
         return of_number(value)
     except ValueError:

@@ -163,10 +163,13 @@ def joined_at_corners(tree: Tree) -> Tree:
 
     def signed(node: Tree) -> Tree | None:
         base, exponent = (node.arguments[0], node.value) if node.kind == "power" else (node, UNIT)
-        if not is_corner(base) or base.value != "abs" or exponent.q != 1:
+        if not is_corner(base) or base.value not in ("abs", "sgn") or exponent.q != 1:
             return node if base.kind == "call" or node.is_radical() else None
         (u,) = base.arguments
-        return mul(power(rewrite(u, signed), exponent), power(call("sgn", u), exponent.p % 2))
+        multiple, powers = split(factored(u) if u.kind == "add" else u)
+        sign = scale(call("sgn", product(UNIT, powers)), 1 if multiple > 0 else -1)
+        size = power(rewrite(u, signed), exponent) if base.value == "abs" else ONE
+        return mul(size, power(sign, exponent.p % 2))
 
     def poles(form: Tree) -> int:
         return sum(n.kind == "power" and n.value < 0 and n.varies for n in form.nodes())

@@ -23,6 +23,10 @@ Assignment = dict[str, Exact]
 ATTEMPTS = 600
 
 
+class EmptyRange(ValueError):
+    """No values were found that meet some assumptions."""
+
+
 def in_balls(point: Assignment) -> Values:
     """Return the values for trees, where a name may be that of a symbol or of a variable."""
     kinds = ("symbol", "variable")
@@ -105,4 +109,4 @@ class Sampler:
                 yield point
         if not is_found:
             relations = ", ".join(map(str, self.facts.relations))
-            raise ValueError(f"found no generic values that meet the assumptions {relations}")
+            raise EmptyRange(f"found no generic values that meet the assumptions {relations}")

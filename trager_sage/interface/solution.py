@@ -13,7 +13,7 @@ from sage.symbolic.expression import Expression
 from ..expressions.assumptions import assumed, assuming, names_in
 from ..expressions.corners import joined_at_corners
 from ..expressions.from_sage import read
-from ..expressions.sampling import in_sage
+from ..expressions.sampling import EmptyRange, in_sage
 from ..expressions.to_sage import write
 from ..expressions.tree import ZERO, Tree, add, rewrite
 from ..function_fields.divisors import Divisor
@@ -26,7 +26,7 @@ from ..real.primitive import Primitive
 from ..real.real_valued import RealDomain
 from ..real.removable import smooth_poles, without_removable
 from ..real.sample import Divergent, Unsettled
-from ..real.splitting import by_cases
+from ..real.splitting import by_cases, by_signs
 from ..special.remainders import Kinds
 from ..steps import step
 from ..verification.certificates import Certificate
@@ -138,19 +138,15 @@ class Solution:
         def form() -> Expression:
             posed = problem.supposing(assumed())
             with assuming(posed.facts):
-                work = (
-                    self
-                    if len(posed.solved) == len(problem.solved)
-                    else type(self)(posed, self.algorithm)
-                )
                 domain = RealDomain(posed.tree, posed.x, is_demanded=True)
-                parts = work._algebraic, work._logarithms_in(is_plain=False)
-                whole = domain.form(add(*map(work._with_values, parts)))
-                return work._continued(
-                    domain, domain.real_part(whole) if work.is_elementary() else whole
+                parts = self._algebraic, self._logarithms_in(is_plain=False)
+                whole = domain.form(add(*map(self._with_values, parts)))
+                return self._continued(
+                    domain, domain.real_part(whole) if self.is_elementary() else whole
                 )
 
-        return settled(form)
+        with plain_errors():
+            return by_signs(form)
 
     def remainder(self) -> Expression:
         return write(presentation.remainder(self._integrand))
@@ -252,7 +248,7 @@ def plain_errors() -> Iterator[None]:
     """Raise the private kinds of ``ValueError`` as the plain one, which pickles anywhere."""
     try:
         yield
-    except (Unsettled, Divergent, OutsideClasses) as error:
+    except (Unsettled, Divergent, OutsideClasses, EmptyRange) as error:
         raise ValueError(*error.args) from None
 
 

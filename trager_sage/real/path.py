@@ -24,6 +24,16 @@ NEAR_BITS = 96
 """A function is probed where its local parameter is this many bits from a point."""
 
 
+def _beside(side: Side, weight: Tree) -> Expression:
+    """Return the value of a locally constant function, from a rational point nearby."""
+    for bits in (4, 10, 30):
+        top = (side.point.ball.real * 2**bits).mid().floor().unique_fmpz() + 1
+        near = side.line.point(SR(int(top)) / 2**bits)
+        if ball(weight, side.line.at(near.ball)).overlaps(ball(weight, side.near)):
+            return Side(side.line, near, 1, NEAR_BITS).limit(weight)
+    return side.limit(weight)
+
+
 def _jump_by_turns(tree: Tree, left: Side, right: Side) -> Expression:
     """Return a jump where the point is not known, from the half turns of each logarithm."""
     if not has_call(tree):
@@ -34,7 +44,7 @@ def _jump_by_turns(tree: Tree, left: Side, right: Side) -> Expression:
         (inner,) = filter(has_call, tree.arguments)
         jump = _jump_by_turns(inner, left, right)
         weight = mul(number(tree.value), *(f for f in tree.arguments if f is not inner))
-        return jump if jump.is_trivial_zero() else jump * right.limit(weight)
+        return jump if jump.is_trivial_zero() else jump * _beside(right, weight)
     turns = 2 * (ball(tree, right.near) - ball(tree, left.near)) / arb.pi()
     real, imaginary = (round(float(part)) for part in (turns.real, turns.imag))
     if abs(turns - acb(real, imaginary)) < 2.0**-60:

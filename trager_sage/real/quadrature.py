@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from flint import acb, arb, ctx
 
-from ..expressions.balls import ball
+from ..expressions.balls import ball, settled
 from ..expressions.tree import Tree
 from .points import WHOLE_LINE, Line, Point, between, compare
 from .sample import ramification
@@ -62,7 +62,8 @@ def quadrature(
             else:
                 slope = (middle - end.ball) * s**index
                 places = [end.ball + sign * slope for sign in signs]
-            return sum(ball(tree, {**values, line.x: x}) for x in places) * slope * index / s
+            total = sum((ball(tree, {**values, line.x: x}) for x in places), acb(0))
+            return settled(total) * slope * index / s
 
         # The precision of a path allows for points far nearer to an end than any node is.
         with ctx.workprec(max(ctx.prec // 6, 4 * bits)):

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
+from flint import ctx
 from sage.all import AA, QQ, SR, NaN, PolynomialRing
 from sage.symbolic.expression import Expression
 
@@ -12,6 +14,7 @@ from ..expressions.algebraic_numbers import number_tree
 from ..expressions.assumptions import assumed, assuming
 from ..expressions.cases import cases
 from ..expressions.from_sage import read
+from ..expressions.sampling import EmptyRange
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, add, free_symbols, mul, power, rewrite
 from ..reading.elimination import special_polynomials
@@ -66,8 +69,15 @@ def _agrees(value: Expression, other: Expression, relation: Expression) -> bool:
 
     def difference() -> Expression:
         solved, facts = assumed().solved(set())
-        with assuming(facts):
-            return short_value(value.subs(solved) - other.subs(solved))
+        gap = value.subs(solved) - other.subs(solved)
+        if "cases" in repr(gap):
+            return gap
+        with assuming(facts), ctx.workprec(600):
+            sample = Sample([read(gap, {})])
+            if not sample.ball(gap).is_zero():
+                return gap
+            gap = short_value(gap)
+            return SR.zero() if gap.is_trivial_zero() or sample.is_always_zero(gap) else gap
 
     try:
         return bool(
@@ -85,6 +95,24 @@ def _branches(quantity: Expression, work: Work) -> Iterator[tuple[Expression, Ex
             yield relation, _supposing(relation, work)
         except Divergent:
             yield relation, None
+
+
+def by_signs(work: Work, depth: int = MOST_SIGNS) -> Expression:
+    """Return an antiderivative for each sign. Each is right everywhere, and real for its sign."""
+    try:
+        return work()
+    except Unsettled as error:
+        if error.quantity is None or not depth:
+            raise
+        quantity = _boundary(error.quantity)
+    sides = []
+    for relation in (quantity > 0, quantity < 0):
+        with suppress(EmptyRange):
+            sides.append((relation, _supposing(relation, lambda: by_signs(work, depth - 1))))
+    if not sides:
+        raise EmptyRange(f"found no values at which {quantity} is real")
+    is_same = (sides[0][1] - sides[-1][1]).is_trivial_zero()
+    return sides[0][1] if is_same else cases.of([sides[0], (SR.one(), sides[1][1])])
 
 
 def by_cases(work: Work, depth: int = MOST_SIGNS) -> Expression:
@@ -118,4 +146,6 @@ def by_cases(work: Work, depth: int = MOST_SIGNS) -> Expression:
     ]
     if len(sides) > 1 and _solutions(quantity) is None:
         special.append((quantity == 0, SR(NaN)))
+    if sides[-1][1].operator() is cases:
+        sides[-1:] = cases.branches(sides[-1][1].operands())
     return cases.of([*special, *sides])

@@ -13,6 +13,7 @@ from ..steps import step
 from .angles import Angle
 from .atoms import WAVES, Outside, Symbols
 from .circular import on_conic
+from .forms import joined_powers
 from .substitution import Substitution, by_arguments, by_functions
 from .tower import Reduction, Setting, Tower
 
@@ -42,7 +43,7 @@ class Route:
     def back(self, tree: Tree, *, skipped: int = 0) -> Tree:
         """Return a function of the last variable, or of an earlier one, in terms of ``x``."""
         if not skipped:
-            tree = self.symbols.restored(tree)
+            tree = joined_powers(self.symbols.restored(tree))
         for change in self.changes[::-1][skipped:]:
             tree = change.back(tree)
         return tree

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from itertools import count, pairwise
+from itertools import combinations, count, pairwise
 from math import prod
 
 from sage.all import QQ, ComplexField, PolynomialRing, RealField
@@ -19,6 +19,7 @@ from .values import Point, Values, is_finite, precisions, sheets
 AGREEMENT = 40
 """The bits, relative to the integral of the absolute value, to which a value must be right."""
 LEVELS, MOST_INTERVALS = 6, 400
+GRID, SECTIONS = 256, 240
 
 
 def _special_polynomials(function: Formula, x: Formula, values: Values) -> Iterator[Polynomial]:
@@ -44,10 +45,52 @@ def _special_polynomials(function: Formula, x: Formula, values: Values) -> Itera
         yield ring(coefficient).polynomial(variable).change_ring(QQ).radical()
 
 
+def _has_call(node: Formula, x: Formula) -> bool:
+    return any(p[0] in ("call", "cases") and x in parts_of(p) for p in parts_of(node))
+
+
+def _watched(integrand: Formula, x: Formula) -> Iterator[Formula]:
+    """Yield the functions at whose zeros an integrand may be singular."""
+    for part in (p for p in parts_of(integrand) if x in parts_of(p)):
+        name = getattr(part[1], "name", str)() if part[0] == "call" else ""
+        if part[0] == "root" or (part[0] == "^" and part[2] < 0):
+            yield part[1]
+        elif name in ("max", "min"):
+            pairs = combinations(part[2:], 2)
+            yield from (("+", f, ("*", ("rational", QQ(-1)), g)) for f, g in pairs)
+        elif part[0] == "call" and name[:3] not in (
+            "exp",
+            "sin",
+            "cos",
+            "tan",
+            "cot",
+            "sec",
+            "csc",
+        ):
+            shifts = (0, 1, -1) if name.startswith("arc") else (0,)
+            yield from (("+", part[2], ("rational", QQ(k))) for k in shifts)
+
+
+def _scanned_zeros(
+    size: Callable[[RealNumber], RealNumber], low: RealNumber, high: RealNumber
+) -> Iterator[RealNumber]:
+    """Yield the deep local minima of a function, from a grid and by golden sections."""
+    grid = [low + (high - low) * (k + QQ(1) / 2) / GRID for k in range(GRID)]
+    sizes, ratio = list(map(size, grid)), (low.parent()(5).sqrt() - 1) / 2
+    for k in range(1, GRID - 1):
+        if sizes[k] <= min(sizes[k - 1], sizes[k + 1]) and 2 * sizes[k] < max(sizes[k - 1 : k + 2]):
+            a, b = grid[k - 1], grid[k + 1]
+            for _ in range(SECTIONS):
+                left, right = b - (b - a) * ratio, a + (b - a) * ratio
+                a, b = (a, right) if size(left) < size(right) else (left, b)
+            yield a
+
+
 def _singular_points(integrand: Formula, x: Formula, values: Values) -> list[RealNumber]:
-    """Return the real parts of the zeros and poles of each radicand and denominator."""
-    parts = (p for p in parts_of(integrand) if p[0] == "root" or (p[0] == "^" and p[2] < 0))
-    bases = dict.fromkeys(p[1] for p in parts if x in parts_of(p))
+    """Return the real parts of the zeros and poles of the algebraic functions that matter."""
+    bases = dict.fromkeys(
+        f for f in _watched(integrand, x) if x in parts_of(f) and not _has_call(f, x)
+    )
     polynomials = {q for base in bases for q in _special_polynomials(base, x, values)}
     roots = (
         z
@@ -117,9 +160,14 @@ def _quadrature(
 
     start, stop = map(inside, ends)
     rule, breaks, apart = _Rule(function, reals(1) >> nearest), [min(start, stop)], reals(1) >> bits
-    for s in sorted(
-        [reals(0), *(t / (1 + abs(t)) for t in _singular_points(integrand, x, values))]
-    ):
+    marks = [reals(0), *(t / (1 + abs(t)) for t in _singular_points(integrand, x, values))]
+    for base in dict.fromkeys(f for f in _watched(integrand, x) if _has_call(f, x)):
+
+        def size(s: RealNumber, base: Formula = base) -> RealNumber:
+            return abs(values.with_symbol(x[1], values.field(s / (1 - abs(s))))(base).mid())
+
+        marks += _scanned_zeros(size, min(start, stop), max(start, stop))
+    for s in sorted(marks):
         breaks += [s] if breaks[-1] + apart < s < max(start, stop) - apart else []
     parts = (
         rule.integral(*pair) for pair in pairwise([*breaks, max(start, stop)]) if start != stop
