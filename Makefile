@@ -52,6 +52,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/integration.py
 	$(BIN)/python benchmarks/curves.py
 	$(BIN)/python benchmarks/class_numbers.py
+	$(BIN)/python benchmarks/telescopers.py
 	$(BIN)/python benchmarks/growth.py
 
 clean:

@@ -19,7 +19,7 @@ from sage.all import QQ, SR, assume, forget, sage_eval
 
 import trager_sage as ts
 
-SECONDS = 10
+SECONDS = int(os.environ.get("SECONDS_EACH", 10))
 DOCUMENTED = (
     "denominator of the integrand is zero",
     "do not settle",

@@ -66,8 +66,8 @@ def antiderivatives(
     EXAMPLES::
 
         sage: from trager_sage import antiderivatives
-        sage: antiderivatives([1/x, sin(x), "2x"], x)
-        [log(x), ValueError('sin(x) is not an algebraic function of x'), x^2]
+        sage: antiderivatives([1/x, gamma(x), "2x"], x)
+        [log(x), ValueError('gamma(x) is not an elementary function of x'), x^2]
     """
     if isinstance(integrands, str):
         raise TypeError("integrands must be a list of integrands, not one string")

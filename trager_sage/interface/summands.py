@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Set
+from collections.abc import Callable, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 from sage.all import SR, Infinity
 
 from ..bounds import check_limit
 from ..expressions.assumptions import assumed, names_in
-from ..expressions.functions import calls, terms_of, total
+from ..expressions.functions import calls, has_call, terms_of, total
 from ..expressions.sampling import Assignment
 from ..expressions.to_sage import write
 from ..expressions.tree import HALF, ONE, PI, ZERO, E, Tree, add, free_symbols, mul, power, rewrite
@@ -21,6 +21,7 @@ from ..reading.transcendentals import NormalForm, opaque_constants, without_disg
 from ..reading.witness import Search
 from ..real.path import path
 from ..real.primitive import Primitive
+from ..real.removable import smooth_poles, without_removable
 from ..special.remainders import Kinds
 from ..transcendental.amplitudes import by_own_angle
 from ..transcendental.atoms import Outside, Symbols, is_deep_root
@@ -66,18 +67,30 @@ class Summand:
         """Return a style whose bound variables capture nothing."""
         return presentation.style_for(self.route.symbols.used, is_plain=is_plain)
 
+    def _with_values(self, part: Tree) -> Tree:
+        """Remove the poles of an algebraic integral's part that only a conjugate integrand has."""
+        way = self.route
+        if way.changes and isinstance(way.changes[-1], Circular):
+            return part
+        function = way.changes[-1].integrand if way.changes else way.function
+        points = list(smooth_poles(function, self.inner.integrand))
+        return without_removable(part, way.variable, points) if points else part
+
     @cached_property
     def closed(self) -> Tree:
         """The part of the integral that needs no new logarithm."""
-        parts = self.route.reduction.closed, presentation.algebraic_part(self.inner.integrand)
-        return total(*map(self.route.back, parts))
+        algebraic = self._with_values(presentation.algebraic_part(self.inner.integrand))
+        return total(*map(self.route.back, (self.route.reduction.closed, algebraic)))
 
     def logarithms(self, *, is_plain: bool = False) -> Tree:
         """Return the new logarithms."""
         way, integrand, style = self.route, self.inner.integrand, self.style(is_plain=is_plain)
-        if is_plain or not way.changes or way.symbols.weights:
-            return way.back(presentation.logarithmic_part(integrand, style))
-        return way.back(way.changes[-1].logarithms(integrand, style), skipped=1)
+        last = way.changes[-1] if way.changes and not (is_plain or way.symbols.weights) else None
+        if isinstance(last, Circular):
+            return way.back(last.periodic_logarithms(integrand, style), skipped=1)
+        tree = presentation.logarithmic_part(integrand, style)
+        tree = tree if is_plain else self._with_values(tree)
+        return way.back(tree) if last is None else way.back(last.logarithms(tree), skipped=1)
 
     @property
     def stuck(self) -> Tree:
@@ -207,22 +220,28 @@ def summands(tree: Tree, x: Tree, used: Set[str], method: type[Decomposition]) -
     """Return the parts of an integrand, of which only the first may fail to be elementary."""
     if len(opaque_constants(tree)) > 1:
         tree = without_disguises(tree)
-    moving = [part for part in tree.arguments if part.varies] if tree.kind == "mul" else [tree]
-    factor = mul(tree, power(moving[0], -1)) if len(moving) == 1 else ONE
-    terms = [mul(factor, term) for term in terms_of(moving[0])] if len(moving) == 1 else [tree]
-    part = tree
     try:
-        with suppress(*[Outside][: len(terms) - 1]):
-            return [_summand(tree, x, used, method)]
-        found, left = list[Summand](), list[Summand]()
-        for part in terms:
-            summand = _summand(part, x, used, method)
-            (found if summand.is_elementary else left).append(summand)
-        if len(left) > 1:
-            part = add(*(summand.route.function for summand in left))
-            left = [_summand(part, x, used, method)]
-        return [*left, *found]
-    except Outside:
-        raise _outside(part, x) from None
+        found = _split(tree, partial(_summand, x=x, used=used, method=method), x)
     except ZeroDivisionError:
         raise ValueError("a denominator of the integrand is zero") from None
+    return sorted(found, key=lambda summand: summand.is_elementary)
+
+
+def _split(tree: Tree, solve: Callable[[Tree], Summand], x: Tree) -> list[Summand]:
+    """Solve a sum at once, or else its algebraic terms apart from the others, or else by terms."""
+    with suppress(Outside):
+        return [solve(tree)]
+    moving = [part for part in tree.arguments if part.varies] if tree.kind == "mul" else [tree]
+    if len(moving) != 1 or moving[0].kind != "add":
+        raise _outside(tree, x)
+    terms = [mul(tree, power(moving[0], -1), term) for term in moving[0].arguments]
+    groups = [[term for term in terms if has_call(term) == flag] for flag in (False, True)]
+    parts = [add(*group) for group in groups] if all(groups) else terms
+    found = [summand for part in parts for summand in _split(part, solve, x)]
+    left = [summand.route.function for summand in found if not summand.is_elementary]
+    if len(left) < 2:
+        return found
+    with suppress(Outside):
+        if len(left) < len(found):
+            return [solve(add(*left)), *(summand for summand in found if summand.is_elementary)]
+    raise _outside(add(*left), x)

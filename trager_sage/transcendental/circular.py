@@ -292,7 +292,8 @@ class Circular(Substitution):
         slope = mul(self.conic.angle.slope, self.conic.slope)
         return self.back(total(*(mul(term, slope) for term in terms_of(integrand))))
 
-    def logarithms(self, integrand: Integrand, style: Style) -> Tree:
+    def periodic_logarithms(self, integrand: Integrand, style: Style) -> Tree:
+        """Return the logarithmic part of an integrand in ``u``, in terms of ``x``."""
         conic = self.conic
         frame = Frame(conic.kind, conic.angle, conic.function, conic.u, conic.w, conic.written)
         return periodic_logarithms(frame, integrand, style)

@@ -15,6 +15,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from flint import fmpq
@@ -35,11 +36,11 @@ from ..expressions.tree import (
     split,
 )
 from ..expressions.tree_ring import factored
-from ..reading.pieces import Equations, Integrand
-from ..writing import presentation
-from ..writing.logarithmic_part import Style
+from ..reading.pieces import Equations
 from .atoms import constant_logarithm, is_logarithm
 from .forms import joined_powers
+
+HIGHEST_POWER = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,9 +97,9 @@ class Substitution:
             scale(whole, times), call("log", product(ONE.value, powers)) if powers else ZERO
         )
 
-    def logarithms(self, integrand: Integrand, style: Style) -> Tree:
-        """Return the logarithmic part of an algebraic integrand in ``u``, in terms of ``x``."""
-        return self.back(rewrite(presentation.logarithmic_part(integrand, style), self._logarithm))
+    def logarithms(self, tree: Tree) -> Tree:
+        """Return a sum of logarithms in terms of ``x``, up to a locally constant function."""
+        return self.back(rewrite(tree, self._logarithm))
 
 
 def variable_for(name: str, value: Tree) -> Tree:
@@ -132,21 +133,19 @@ def _multiples(exponents: list[Tree]) -> tuple[Tree, list[tuple[fmpq, fmpq]]] | 
     return scale(rests[0], unit), [(r / unit, s) for r, s in zip(ratios, shifts, strict=True)]
 
 
-def _images(tree: Tree, inner: Tree, u: Tree) -> tuple[Tree, dict[Tree, Tree]]:
-    """Return the value of the new variable, and what some parts of a tree are in terms of it."""
-    if inner.kind == "call" and inner.value == "pow" and not inner.arguments[1].varies:
-        base = inner.arguments[0]
-        powers = list(
-            dict.fromkeys(n for n in calls(tree) if n.value == "pow" and n.arguments[0] == base)
-        )
-        if found := _multiples([node.arguments[1] for node in powers]):
-            # A power in a sum should become one of the variable alone.
-            inside = {n for part in tree.nodes() if part.kind == "add" for n in calls(part)}
-            pairs = list(zip(powers, found[1], strict=True))
-            offset = next((s / times for node, (times, s) in pairs if node in inside), fmpq(0))
+def _images(tree: Tree, inner: Tree, u: Tree) -> Iterator[tuple[Tree, dict[Tree, Tree]]]:
+    """Yield values for the new variable, and what some parts of a tree are in terms of it."""
+    if inner.kind != "call" or inner.value != "pow" or inner.arguments[1].varies:
+        yield inner, {inner: u}
+        return
+    base = inner.arguments[0]
+    powers = [n for n in dict.fromkeys(calls(tree)) if n.value == "pow" and n.arguments[0] == base]
+    if found := _multiples([node.arguments[1] for node in powers]):
+        pairs = list(zip(powers, found[1], strict=True))
+        # One of the powers, at least, is a power of the variable alone; or the integrand is simple.
+        for offset in dict.fromkeys([fmpq(0), *(shift / times for times, shift in found[1])]):
             images = {n: mul(power(u, k), power(base, s - k * offset)) for n, (k, s) in pairs}
-            return call("pow", base, add(found[0], number(offset))), images
-    return inner, {inner: u}
+            yield call("pow", base, add(found[0], number(offset))), images
 
 
 def _without(tree: Tree, x: Tree) -> Tree | None:
@@ -157,31 +156,26 @@ def _without(tree: Tree, x: Tree) -> Tree | None:
     moving = {base: e for base, e in powers.items() if x in base.nodes()}
     if any(x in part.nodes() for base in moving for part in calls(base)):
         return None
-    if any(
-        abs(e) > 20 for base in moving for n in base.nodes() if n.kind == "power" for e in [n.value]
-    ):
-        return None
-    if max(map(abs, moving.values())) > 4:
+    # Cancelling is not tried where it would multiply out a high power.
+    sums = (n for base, e in moving.items() for n in power(base, e).nodes() if n.kind == "power")
+    if any(abs(n.value) > HIGHEST_POWER and n.arguments[0].kind == "add" for n in sums):
         return None
     rest = factored(product(ONE.value, moving))
     fixed = product(coefficient, {base: e for base, e in powers.items() if base not in moving})
     return None if x in rest.nodes() else mul(fixed, rest)
 
 
-def _by_inner(tree: Tree, x: Tree, inner: Tree, name: str) -> Substitution | None:
+def _by_inner(tree: Tree, x: Tree, inner: Tree, name: str) -> Iterator[Substitution]:
     u = variable_for(name, inner)
-    value, images = _images(tree, inner, u)
-    moved = rewrite(tree, images.get)
-    slope = rewrite(rewrite(Substitution(x, u, value, ZERO).slope, {value: u}.get), images.get)
-    if slope == ZERO:
-        return None
-    try:
-        parts = [_without(mul(term, power(slope, -1)), x) for term in terms_of(moved)]
-        if None in parts and len(parts) > 1:
-            parts = [_without(mul(moved, power(slope, -1)), x)]
-    except ZeroDivisionError:
-        return None
-    return None if None in parts else Substitution(x, u, value, add(*filter(None, parts)))
+    for value, images in _images(tree, inner, u):
+        moved = rewrite(tree, images.get)
+        slope = rewrite(Substitution(x, u, value, ZERO).slope, {**images, value: u}.get)
+        with suppress(ZeroDivisionError):
+            parts = [_without(mul(term, power(slope, -1)), x) for term in terms_of(moved)]
+            if None in parts and len(parts) > 1:
+                parts = [_without(mul(moved, power(slope, -1)), x)]
+            if None not in parts:
+                yield Substitution(x, u, value, add(*filter(None, parts)))
 
 
 def by_functions(tree: Tree, x: Tree, name: str) -> Iterator[Substitution]:
@@ -192,7 +186,7 @@ def by_functions(tree: Tree, x: Tree, name: str) -> Iterator[Substitution]:
         key = node.arguments[0] if is_power else node
         if (is_power or is_logarithm(node)) and key not in seen:
             seen.add(key)
-            yield from filter(None, [_by_inner(tree, x, node, name)])
+            yield from _by_inner(tree, x, node, name)
 
 
 def by_arguments(tree: Tree, x: Tree, name: str) -> Iterator[Substitution]:
@@ -201,4 +195,4 @@ def by_arguments(tree: Tree, x: Tree, name: str) -> Iterator[Substitution]:
     inner = (part for node in outer for part in (node, *node.arguments) if part.varies)
     for node in dict.fromkeys(inner):
         if node != x and (has_call(node) or derivative(node, {x: ONE}).varies):
-            yield from filter(None, [_by_inner(tree, x, node, name)])
+            yield from _by_inner(tree, x, node, name)
