@@ -34,6 +34,24 @@ CURVES = [
 ]
 
 
+# The families of Böhm, Decker, Laplagne and Pfister, "Computing integral bases via localization and
+# Hensel lifting": singularities of the types A and D, ordinary multiple points, and van Hoeij's curve.
+SINGULAR_CURVES = [
+    "y^3 + x^2*y + x^4",
+    "y^4 + 2*x^3*y^2 + x^6 + x^5*y",
+    "(y^2 - x^3)^2*(y^2 + x^3) + x^10",
+    *(f"y^2 + x^{k + 1} + y^{d}" for k, d in ((5, 10), (5, 100), (50, 60), (50, 100), (90, 100))),
+    *(f"x*(x^{k - 2} + y^2) + y^{d}" for k, d in ((5, 10), (5, 100), (50, 60), (50, 100))),
+    *(
+        " * ".join(f"(y - {i}*x)" for i in range(1, k + 1)) + f" + x^{d} + y^{d}"
+        for k, d in ((5, 10), (8, 15), (10, 20))
+    ),
+    "(y^4 + 2*x^3*y^2 + x^6 + x^5*y)^3 + x^11*y^11",
+    "y^40 + x*y^13 + x^4*y^5 + x^5 + 2*x^4 + x^3",
+    "(y^2 - x^2 + 1)*(y^2 - 2*x^2 - 3)*(y - x^2) + (x^2 - 2)^2*(x^2 + 4)^2",
+]
+
+
 def field_of(text: str, constants: Any) -> Any:
     line = FunctionField(constants, "x")
     return line.extension(line["y"](constants["x"]["y"](constants["x,y"](text))), "y")
@@ -83,34 +101,38 @@ def seconds(prepare: Any, warm_up: Any, work: Any) -> float:
     return fresh_time(lambda: (work(warm_up()), prepare())[1], work, LIMIT + 1) or LIMIT
 
 
-def main() -> None:
+def beside_singular() -> None:
     lib("integralbasis.lib")
+    ring, small, ratios = QQ["x,y"], "y^3 + x^2*y + x^4", []
+    for text in (*CURVES, *SINGULAR_CURVES):
+        fields = (partial(field_of, curve, QQ) for curve in (text, small))
+        ours = seconds(*fields, trager_sage.integral_basis)
+        polynomials = (partial(ring, curve) for curve in (text, small))
+        ratios.append(
+            seconds(*polynomials, lambda f: singular_function("integralBasis")(f, 2)) / ours
+        )
+        print(f"{text[:48]:48} {1000 * ours:8.1f} ms, ratio {ratios[-1]:.1f}", flush=True)
+    print(f"Singular's integralBasis: mean {geometric_mean(ratios):.1f}, least {min(ratios):.1f}")
+
+
+def beside_sage() -> None:
     ratios = defaultdict(list)
     for constants in (QQ, GF(101)):
         for work in (work for pair in TASKS.values() for work in pair):
             work(field_of("y^3 + x^2*y + x^4 + 2*x^2", constants))
         warm_up = partial(field_of, "y^3 + x*y + x^2 + 3*x", constants)
         for text in CURVES:
-            prepare, cells = partial(field_of, text, constants), {}
+            prepare = partial(field_of, text, constants)
             for name, pair in TASKS.items():
                 ours, theirs = (seconds(prepare, warm_up, work) for work in pair)
-                cells[name] = theirs / ours
-                if name == "integral_basis" and constants is QQ:
-                    ring = QQ["x,y"]
-                    polynomials = partial(ring, text), partial(ring, "y^3 + x^2*y + x^4")
-                    theirs = seconds(
-                        *polynomials, lambda f: singular_function("integralBasis")(f, 2)
-                    )
-                    cells["Singular's integralBasis"] = theirs / ours
-            for name, ratio in cells.items():
-                ratios[name, constants].append(ratio)
-            genus = trager_sage.genus(field_of(text, constants), timeout=60)
+                ratios[name, constants].append(theirs / ours)
             print(
-                f"{text:32} genus {genus!s:2}", *(f"{r:7.1f}" for r in cells.values()), flush=True
+                f"{text:32}", *(f"{ratios[name, constants][-1]:7.1f}" for name in TASKS), flush=True
             )
     for (name, constants), found in ratios.items():
         print(f"{name} over {constants}: mean {geometric_mean(found):.1f}, least {min(found):.1f}")
 
 
 if __name__ == "__main__":
-    main()
+    beside_singular()
+    beside_sage()

@@ -1,5 +1,7 @@
 """Residue classes are over their least fields, and short logands are as short as is known."""
 
+from contextlib import suppress
+from itertools import islice
 from math import prod
 
 import pytest
@@ -8,12 +10,13 @@ from oracles import curve
 from sage.all import sage_eval
 
 from trager_sage.constants.polynomials import power_mod
-from trager_sage.constants.reduction import reductions
+from trager_sage.constants.reduction import BadReduction, primes, reductions
 from trager_sage.function_fields.function_field import sage_curve
-from trager_sage.integration import cartier, residue_classes, short_logands
+from trager_sage.integration import cartier, cartier_series, residue_classes, short_logands
 from trager_sage.integration.decomposition import Decomposition
 from trager_sage.integration.differential import Differential
 from trager_sage.integration.hermite import hermite_reduce
+from trager_sage.integration.residues import residue_fibres
 
 
 def reduced(equation, text):
@@ -162,19 +165,48 @@ def size(logand):
 )
 def test_the_cartier_operator_fixes_logarithms_and_moves_the_first_kind(equation, text):
     form = reduced(equation, text)
-    assert cartier.refute(form, residue_classes.residue_classes(form)) is None
+    assert cartier.refute(form) is None
     if form.curve.exponents[-1] > 1 and form.curve.exponents[1] > 1:
         spoilt = reduced(equation, f"{text} + 1/y")
         assert Decomposition(spoilt).obstruction is not None
         if "x^3 + 8" not in text:
-            assert cartier.refute(spoilt, residue_classes.residue_classes(spoilt))
+            assert cartier.refute(spoilt)
 
 
-@pytest.mark.parametrize("prime", [13, 19, 31, 37])
-def test_one_rational_pole_has_residues_in_every_prime_field_up_to_a_twist(prime):
-    form = reduced("y^3 - x^4 - 1", "1/((x - 1)*y)")
-    classes, (place,) = residue_classes.residue_classes(form), reductions(form.curve.field, prime)
-    assert cartier._twist_with_rational_residues(form.curve, classes, place) == 2
+@pytest.mark.parametrize(
+    "equation, text, first_kind",
+    [
+        ("y^3 + x*y - x^4 - 1", "dlog(y + x^2 + 2) - 3*dlog(y - x)", "1/(3*y^2 + x)"),
+        (
+            "y^3 + x*y - x^4 - 1",
+            "dlog(y + x)*(y + x)^2/((y + x)^2 + (y + x) + 5)/(y + x)",
+            "x/(3*y^2 + x)",
+        ),
+        (
+            "y^4 + x^2*y - x^5 - x^3",
+            "dlog(y - x + 1)*(y - x + 1)/((y - x + 1)^3 + 2)",
+            "x^2/(4*y^3 + x^2)",
+        ),
+        (
+            "y^2 - x^5 - x - 3",
+            "5*x^4/y + 1/y - dlog(y)*2*y + dlog(y + 1)*(y + 1)/((y + 1)^2 + 3)",
+            "1/y",
+        ),
+        ("y^2 - x^3 - 1", "1/(x*y)", "1/y"),
+    ],
+)
+def test_the_cartier_operator_on_any_curve_fixes_logarithms_at_every_prime(
+    equation, text, first_kind
+):
+    def votes(form):
+        for prime in islice(primes(10), 12):
+            with suppress(BadReduction):
+                yield cartier_series.is_fixed(
+                    form, residue_fibres(form), reductions(form.curve.field, prime)[0]
+                )
+
+    assert set(votes(reduced(equation, text))) == {True}
+    assert set(votes(reduced(equation, f"{text} + {first_kind}"))) == {False}
 
 
 @pytest.mark.parametrize("logand", ["y + 3*x", "y + x*(x + 4)", "y + 2*x*(x - 3)"])

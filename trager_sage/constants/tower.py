@@ -146,3 +146,11 @@ def rational_coordinates(values: Sequence[Stored]) -> list[list[fmpq]]:
     for monomial, c in values[0].field.polynomial(values).num.terms():
         columns.setdefault(monomial[1:], [fmpq(0)] * len(values))[monomial[0]] = fmpq(c)
     return [[column[i] for column in columns.values()] for i in range(len(values))]
+
+
+def specialised(polynomial: Stored, point: dict[int, int]) -> fmpq_poly:
+    """Return a polynomial over ``Q(a, b, ...)`` at integer values of the parameters."""
+    top, coefficients = polynomial.num.subs(point), [0] * (polynomial.degree() + 1)
+    for monomial, c in top.terms():
+        coefficients[monomial[0]] = c
+    return fmpq_poly(coefficients) / polynomial.den.subs(point).leading_coefficient()

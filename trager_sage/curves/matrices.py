@@ -112,7 +112,13 @@ def annihilator(field: Field, size: int, columns: Iterable[Row], modulus: Poly) 
     return reduce_below_diagonal([row[::-1] for row in reversed(dual)])
 
 
-def weak_popov(rows: Matrix, weights: Sequence[int], scale: int = 1) -> list[tuple[int, Row]]:
+class TooManySteps(Exception):
+    """A reduction was given up."""
+
+
+def weak_popov(
+    rows: Matrix, weights: Sequence[int], scale: int = 1, most_steps: int = -1
+) -> list[tuple[int, Row]]:
     """Bring a nonsingular matrix to weak Popov form; return degrees and rows, sorted.
 
     The degree of a row is the largest ``scale*deg(entry) + weight`` over the columns that
@@ -128,6 +134,8 @@ def weak_popov(rows: Matrix, weights: Sequence[int], scale: int = 1) -> list[tup
     for row in rows:
         degree, column = lead(row)
         while column in owners:
+            if not (most_steps := most_steps - 1):
+                raise TooManySteps
             if degree < owners[column][0]:
                 (degree, row), owners[column] = owners[column], (degree, row)
             other = owners[column][1]

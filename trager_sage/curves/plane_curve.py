@@ -8,9 +8,10 @@ from functools import cached_property
 from ..constants.elements import Factors, Poly
 from ..constants.field import Field, monic
 from ..constants.polynomials import remove
+from .bivariate import discriminant
 from .curve import Curve
 from .function import Function
-from .integral_basis import discriminant, normal_basis, square_factors
+from .integral_basis import normal_basis, singular_primes
 from .matrices import Matrix, Row, combine, divide_by_triangular, solve, triangular_inverse
 from .order import Basis, Order, equation_order, from_products
 
@@ -27,14 +28,17 @@ class PlaneCurve(Curve):
             )
             self.scale = self.scale * q ** max([0, *needs])
         self.equation = [c * self.scale ** (n - i) // lead for i, c in enumerate(polynomial)]
-        self._powers = equation_order(field, self.equation)
-        self._discriminant = discriminant(self._powers, self.equation)
+        self._discriminant = discriminant(self.equation)
         if not self._discriminant:
             raise ValueError("the polynomial of the curve is not separable")
-        squares = square_factors(field, self._discriminant)
+        squares = singular_primes(field, self.equation, self._discriminant)
         self.basis, self.exponents, self._triangular = normal_basis(
             field, self.equation, squares, self._discriminant.degree()
         )
+
+    @cached_property
+    def _powers(self) -> Order:
+        return equation_order(self.field, self.equation)
 
     @cached_property
     def _powers_in_basis(self) -> tuple[Matrix, Poly]:

@@ -6,8 +6,13 @@ short logands and the Cartier operator come first, and the torsion test decides 
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
+from ..constants.field import Q
+from ..constants.reduction import is_squarefree
+from ..constants.tower import Tower, specialised
 from ..curves.function import Function
 from ..curves.radical_curve import RadicalCurve
 from ..jacobian.exact_order import InfiniteOrder
@@ -17,9 +22,12 @@ from .cartier import MovedByCartier, refute
 from .differential import Differential
 from .logarithm import Logarithm
 from .relations import logarithms_by_relations, plain_sites, twisted_sites
-from .residue_classes import residue_classes
+from .residue_classes import ResidueClass, residue_classes
 from .residues import residue_fibres
 from .short_logands import MOST_ZEROS, families
+
+CARTIER_GENUS = 4
+"""On a general curve of lower genus, the torsion test is the cheaper."""
 
 FIRST_MULTIPLES = 7
 """Logands for smaller multiples are looked for before a quick refutation is."""
@@ -67,9 +75,38 @@ def _general_logarithms(reduced: Differential) -> LogarithmicPart:
         fibres = residue_fibres(rest)
     if not fibres:
         return LogarithmicPart(logarithms, rest)
+    if curve.genus >= CARTIER_GENUS and rest.has_simple_poles():
+        step("the Cartier operator")
+        if moved := refute(rest, fibres):
+            return LogarithmicPart(logarithms, rest, moved)
     step("relations among the residues, and torsion")
     more = logarithms_by_relations(rest, fibres, plain_sites(curve, fibres))
     return _finish(logarithms, rest, more)
+
+
+def _at_special_values(reduced: Differential, classes: list[ResidueClass]) -> InfiniteOrder | None:
+    """Look for an infinite order at integer parameters, if the residues lie in a large field.
+
+    Where the curve and the poles keep their shape, an elementary differential stays one.
+    """
+    curve, field = reduced.curve, reduced.curve.field
+    degree = sum(c.pole.prime.degree() for c in classes if c.pole and c.field is not field)
+    if type(field) is not Tower or degree < 3:
+        return None
+    step("the residues at special values of the parameters")
+    for start in range(2, 30):
+        point = {i + 1: start + i * (i + start) for i in range(field.parameters)}
+        with suppress(ZeroDivisionError):
+            special = partial(specialised, point=point)
+            image, below = curve.map(Q, special), special(reduced.denominator)
+            assert isinstance(image, RadicalCurve)
+            if image.unit != 0 and is_squarefree(Q, below):
+                factors = [(p, a) for q, a in image.factors for p, _ in Q.factor(q)]
+                image = RadicalCurve(Q, image.degree, image.unit, factors)
+                form = Differential(image, list(map(special, reduced.row)), Q.factor(below))
+                found = logarithmic_part(form).obstruction
+                return found if isinstance(found, InfiniteOrder) else None
+    return None
 
 
 def _radical_logarithms(reduced: Differential, curve: RadicalCurve) -> LogarithmicPart:
@@ -96,8 +133,10 @@ def _radical_logarithms(reduced: Differential, curve: RadicalCurve) -> Logarithm
     rest = _subtract(reduced, logarithms)
     if classes:
         step("the Cartier operator")
-        if is_simple and (moved := refute(rest, classes)):
+        if is_simple and (moved := refute(rest)):
             return LogarithmicPart(logarithms, rest, moved)
+        if is_simple and (special := _at_special_values(rest, classes)):
+            return LogarithmicPart(logarithms, rest, special)
         step("logands of high order")
         more = [found for group in groups for found in group.search(FIRST_MULTIPLES, MOST_ZEROS)]
         logarithms, rest = logarithms + more, _subtract(rest, more)

@@ -224,7 +224,9 @@ class Family:
         parts = [(int(multiple / unit), places) for multiple, places in chosen]
         curve = self.curve.twist(first.field, first.twist)
         degree = sum(abs(w) * (places.locus.degree() if places.locus else 1) for w, places in parts)
-        stop = min(stop, 1 + MOST_ZEROS // degree)
+        # On a curve of composite degree, each multiple costs a norm for each row.
+        effort = 1 if fmpz(curve.degree).is_prime() else curve.degree**2 // 8
+        stop = min(stop, 1 + max(MOST_ZEROS // (degree * effort), min(MOST_ZEROS // degree, 24)))
         multiple: int | None
         if curve.genus == 0 and curve.degree == 2:
             multiple = 2 if degree % 2 and curve.weights[1] == 2 else 1

@@ -9,7 +9,7 @@ from sage.symbolic.expression import Expression
 
 from ..bounds import limits
 from ..expressions.assumptions import assuming, names_in
-from ..expressions.functions import in_sines, total
+from ..expressions.functions import has_call, in_sines, total
 from ..expressions.sampling import in_sage
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree
@@ -21,6 +21,7 @@ from ..real.path import path
 from ..real.real_valued import RealDomain
 from ..special.remainders import Kinds
 from ..transcendental.circular import Circular
+from ..transcendental.large import is_large
 from ..transcendental.routes import with_deep_roots
 from ..verification.certificates import Certificate
 from ..writing.conditions import conditions
@@ -140,7 +141,21 @@ class Beyond(Solution):
         return span.of(with_deep_roots(posed.tree, limits.field_degree))
 
 
+class Large(Beyond):
+    """The work on an algebraic integrand whose verdict may not need its curve."""
+
+    _between, _closed = Solution._between, Solution._closed
+    continuous = Solution.continuous
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Large, (self.problem, self.algorithm)
+
+
 def solution_for(problem: Problem, algorithm: str) -> Solution:
     """Return the work on a problem, of the kind that its integrand needs."""
-    is_beyond = is_on_line(problem) and not problem.is_algebraic(limits.field_degree)
-    return (Beyond if is_beyond else Solution)(problem, algorithm)
+    if not is_on_line(problem):
+        return Solution(problem, algorithm)
+    if not problem.is_algebraic(limits.field_degree):
+        return Beyond(problem, algorithm)
+    is_avoided = algorithm == "trager" and is_large(problem.given) and not has_call(problem.given)
+    return (Large if is_avoided else Solution)(problem, algorithm)

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from sage.all import SR
 
+from ..expressions.functions import calls
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, add, mul, power
+from ..transcendental.atoms import is_deep_root
 from ..verification.certificates import Certificate
 from ..verification.formulas import Posed
 from ..writing import presentation
 from .summands import Summand
 
 
-def certificate_of(part: Summand) -> Certificate:
-    """Describe the obstruction of a summand."""
+def certificate_of(part: Summand) -> Certificate | None:
+    """Describe the obstruction of a summand, unless that is algebraic as it stands."""
     way = part.route
     if way.symbols.weights:
         raise NotImplementedError("cannot check: the verdict rests on relations among functions")
+    if part.failures and any(map(is_deep_root, calls(part.failures[0].factor))):
+        return None
     variables: list[Tree] = [way.variable, *(w for w, _ in way.equations)]
     values = {write(v): write(way.back(v)) for v in variables}
     equations = tuple(

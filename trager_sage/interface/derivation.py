@@ -22,7 +22,7 @@ from ..reading.pieces import Case, Integrand, Piece
 from ..transcendental.substitution import Substitution
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
-from .obstruction import failure_reason, reason
+from .obstruction import CLAUSES, reason
 from .problem import Problem
 from .storage import from_data, to_data
 from .summands import Summand
@@ -130,7 +130,7 @@ def _tell_summand(part: Summand) -> Iterator[Sentence]:
         yield [
             "The remainder ",
             left,
-            f" has no elementary integral: {failure_reason(failure)[1]}.",
+            f" has no elementary integral: {CLAUSES[failure.kind]}.",
         ]
     for case in part.inner.integrand.cases:
         yield from (

@@ -17,19 +17,24 @@ from ..integration.cartier import MovedByCartier
 from ..integration.obstructions import MultiplePole, NotExact
 from ..jacobian.exact_order import InfiniteOrder
 from ..reading.pieces import Piece
-from ..transcendental.tower import Failure
 from ..writing.presentation import obstructing
 from .summands import Summand
 from .verdict import Verdict
+
+CLAUSES = {
+    "multiple pole": "Hermite reduction leaves a multiple pole at infinity",
+    "not exact": "a differential without residues is left, and it is not exact",
+    "differential equation": "Risch's differential equation has no algebraic solution",
+    "coefficient": "a coefficient of the logarithms has no integral of the form needed",
+}
 
 
 def reason(piece: Piece) -> tuple[str, str, dict[int, int]]:
     """Return the kind of a piece's obstruction, a clause that explains it, and its orders."""
     found = piece.decomposition.obstruction
-    if isinstance(found, MultiplePole):
-        return "multiple pole", "Hermite reduction leaves a multiple pole at infinity", {}
-    if isinstance(found, NotExact):
-        return "not exact", "a differential without residues is left, and it is not exact", {}
+    if isinstance(found, MultiplePole | NotExact):
+        kind = "not exact" if isinstance(found, NotExact) else "multiple pole"
+        return kind, CLAUSES[kind], {}
     if isinstance(found, MovedByCartier):
         clause = (
             f"modulo the good prime {found.reduction.prime}, the Cartier operator moves "
@@ -73,19 +78,12 @@ def describe(verdict: Verdict) -> Facts:
     }
 
 
-def failure_reason(failure: Failure) -> tuple[str, str]:
-    """Return the kind of an equation that has no solution, and a clause that explains it."""
-    if failure.factor.varies:
-        return "differential equation", "Risch's differential equation has no algebraic solution"
-    return "coefficient", "a coefficient of the logarithms has no integral of the form needed"
-
-
 def describe_summand(part: Summand) -> Facts:
     """Return the facts for an integrand that is not algebraic."""
     way, orders = part.route, dict[int, int]()
     if part.failures:
-        first, (kind, clause) = part.failures[0], failure_reason(part.failures[0])
-        left, genus = first.function, first.genus
+        first = part.failures[0]
+        kind, clause, left, genus = first.kind, CLAUSES[first.kind], first.function, first.genus
         components = [[add(f.indicator, MINUS_ONE)] for f in part.failures if f.indicator != ONE]
     else:
         regions = part.inner.regions
@@ -147,7 +145,7 @@ class Obstruction(SageObject):  # type: ignore[misc]
     def kind(self) -> str:
         """
         Return ``'multiple pole'``, ``'first kind'``, ``'infinite order'``,
-        ``'Cartier operator'`` or, from Davenport's method, ``'not exact'``. With logarithms or
+        ``'Cartier operator'`` or ``'not exact'``. With logarithms or
         hyperexponential factors it may be ``'coefficient'`` or ``'differential equation'``.
         """
         return str(self._facts["kind"])
@@ -157,7 +155,7 @@ class Obstruction(SageObject):  # type: ignore[misc]
         return self._facts["differential"]
 
     def genus(self) -> Integer:
-        """Return the genus of the curve of that part."""
+        """Return the genus of the curve of that part, without any hyperexponential factor."""
         return ZZ(self._facts["genus"])
 
     def orders(self) -> dict[Integer, Integer]:
@@ -169,7 +167,7 @@ class Obstruction(SageObject):  # type: ignore[misc]
         Return the divisor of infinite order, or ``None`` for the other kinds.
 
         It lies on a new function field: the integrator's model of the curve, over the field of
-        the residues.
+        the residues. The parameters may have been given values at which that curve is good.
 
         EXAMPLES::
 

@@ -69,7 +69,7 @@ class SymbolicProblem:
 
         A corner makes its symbols real.
         """
-        corners = [node for node in self._given.nodes() if is_corner(node)]
+        corners = [node for node in self.given.nodes() if is_corner(node)]
         names = {symbol.value for node in corners for symbol in (self.x, *free_symbols(node))}
         return self._solved[1].with_reals(names) if names else self._solved[1]
 
@@ -86,7 +86,8 @@ class SymbolicProblem:
             raise ValueError(f"a denominator of {expression} is assumed to be zero") from None
 
     @cached_property
-    def _given(self) -> Tree:
+    def given(self) -> Tree:
+        """The function, with its corners."""
         try:
             tree = read(self.substituted(self.function), self._variables)
         except ZeroDivisionError:
@@ -98,20 +99,20 @@ class SymbolicProblem:
         """Tell whether the function has only corners, and roots of at most this index."""
         return not any(
             node.value in TRANSCENDENTAL if node.kind == "call" else node.value.q > index
-            for node in self._given.nodes()
+            for node in self.given.nodes()
             if node.varies and node.kind in ("call", "power")
         )
 
     def require_algebraic(self) -> None:
         """Refuse a transcendental function."""
-        for node in (node for node in calls(self._given) if node.value in TRANSCENDENTAL):
+        for node in (node for node in calls(self.given) if node.value in TRANSCENDENTAL):
             names = " and ".join(self._variables)
             raise ValueError(f"{write(node)} is not an algebraic function of {names}")
 
     @cached_property
     def _smoothed(self) -> tuple[Tree, list[Tree]]:
         if self.x.value not in self.facts.reals:
-            return self._given, []
+            return self.given, []
         x, ends = self.variable, [self.substituted(end) for end in self.span]
         sides = [sgn(end) if end.is_infinity() else end - x for end in ends]
         inside = (
@@ -122,7 +123,7 @@ class SymbolicProblem:
         facts = self.facts.with_reals(names_in(*ends))
         smoothing = Smoothing(Range(replace(facts, relations=(*facts.relations, *inside))))
         try:
-            return smoothing(self._given), smoothing.arguments
+            return smoothing(self.given), smoothing.arguments
         except ZeroDivisionError:
             raise ValueError("a denominator of the integrand is zero") from None
 

@@ -26,7 +26,8 @@ from ..special.remainders import Kinds
 from ..transcendental.amplitudes import by_own_angle
 from ..transcendental.atoms import Outside, Symbols, is_deep_root
 from ..transcendental.circular import Circular
-from ..transcendental.routes import Route, offending, route
+from ..transcendental.large import is_large
+from ..transcendental.routes import Route, offending, round_the_curve, route
 from ..transcendental.tower import Failure
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
@@ -187,7 +188,9 @@ def _require_proof(summand: Summand) -> None:
 
 def _summand(tree: Tree, x: Tree, used: Set[str], method: type[Decomposition]) -> Summand:
     taken = {s.value for s in (x, *free_symbols(tree))} | names_in(*assumed().relations)
-    summand = Summand(route(tree, x, Symbols({*used, *taken, *assumed().reals})), method)
+    symbols = Symbols({*used, *taken, *assumed().reals})
+    is_avoided = not has_call(tree) and is_large(tree)
+    summand = Summand((round_the_curve if is_avoided else route)(tree, x, symbols), method)
     for failure in summand.route.reduction.failures:
         is_reached = failure.indicator == ONE or summand.point_of(failure.indicator) is not None
         if not is_reached and summand.route.changes:

@@ -37,10 +37,14 @@ from .classes import (
     multiply_class,
     small_order,
 )
+from .generic import killing_multiple, order_dividing
 from .good_reduction import good_images, small_images
 
 SMALL_ORDER = 6
 """Orders up to this are looked for before any class group is."""
+HIGH_GENUS = 15
+"""From here on, a search for orders up to about its square costs less than a class group."""
+
 SMALL_FUNCTION = 200
 """Up to this order, the function is the proof. Beyond it, it is found only on request."""
 
@@ -97,6 +101,10 @@ def exact_order(divisor: Combination) -> FiniteOrder | InfiniteOrder:
     reduction, image = next(good_images(divisor, 2**31))
     at_large = class_of(image)
     order = small_order(at_large, SMALL_ORDER)
+    if order is None and (genus := at_large.curve.genus) >= HIGH_GENUS:
+        reach = 8 * genus**2 // at_large.curve.degree**2 + 1
+        multiple = killing_multiple(at_large, reach, reach, widens=False)
+        order = order_dividing(at_large, multiple) if multiple else None
     if order is None:
         images = small_images(divisor)
         reduction, image = next(images)

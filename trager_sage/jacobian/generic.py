@@ -36,10 +36,11 @@ class Names:
         return moved.key(), moved + self._place * -steps if steps else moved
 
 
-def killing_multiple(divisor: Divisor, guess: int, error: int) -> int:
+def killing_multiple(divisor: Divisor, guess: int, error: int, *, widens: bool = True) -> int:
     """Return a multiple of the order, by baby steps and giant steps around a guess.
 
-    The search widens until it meets one, so the guess bears on the time alone.
+    If the search ``widens`` until it meets one, the guess bears on the time alone. Else it may
+    return 0.
     """
     name, width, babies = Names(divisor), isqrt(2 * error) + 1, {}
     step("%d baby steps and giant steps", width)
@@ -52,13 +53,13 @@ def killing_multiple(divisor: Divisor, guess: int, error: int) -> int:
     stride = multiply_class(divisor, width).reduced()[0]
     start = multiply_class(divisor, guess) + name.zero
     strides, walkers = {1: stride, -1: -stride}, {1: start, -1: start - stride}
-    for giant in count():
+    for giant in count() if widens else range(error // width + 1):
         for sign, at in ((1, guess + giant * width), (-1, guess - (giant + 1) * width)):
             key, walker = name(walkers[sign])
             if key in babies and at != babies[key]:
                 return abs(at - babies[key])
             walkers[sign] = walker + strides[sign]
-    raise AssertionError("unreachable")
+    return 0
 
 
 def _prime_powers(multiple: int) -> list[tuple[int, int]]:

@@ -7,9 +7,9 @@ from flint import arb, ctx, fmpq
 from ..constants.elements import Poly
 from ..constants.field import FiniteField
 from ..constants.finite_extension import FiniteExtension
+from ..curves.bivariate import discriminant
 from ..curves.curve import Curve, remembered
-from ..curves.integral_basis import discriminant, square_factors
-from ..curves.order import equation_order
+from ..curves.newton_orders import square_factors
 from ..curves.places import prime_divisors
 from ..steps import step
 
@@ -23,8 +23,7 @@ def constants_size(curve: Curve) -> int:
 @remembered
 def _singular_primes(curve: Curve) -> list[Poly]:
     """Return irreducibles off which the places are the factors of the equation."""
-    order = equation_order(curve.field, curve.equation)
-    return [q for q, _ in square_factors(curve.field, discriminant(order, curve.equation))]
+    return [q for q, _ in square_factors(curve.field, discriminant(curve.equation))]
 
 
 @remembered

@@ -118,6 +118,13 @@ def modules(chart: Chart, elements: list[Element]) -> tuple[list[Module], list[E
     if algebra.is_graded():
         monomials = dict.fromkeys(monomial for element in elements for monomial in element.terms)
         return [RadicalModule(chart, monomial) for monomial in monomials], elements
+    module, elements = plane_module(chart, elements)
+    return [module], elements
+
+
+def plane_module(chart: Chart, elements: list[Element]) -> tuple[PlaneModule, list[Element]]:
+    """Return a whole algebra as one curve, and some elements as that takes them."""
+    algebra = chart.algebra
     check_limit("field_degree", algebra.dimension)
     if len(algebra.generators) > 1:
         generators = [algebra.generator(i) for i in range(len(algebra.generators))]
@@ -132,4 +139,4 @@ def modules(chart: Chart, elements: list[Element]) -> tuple[list[Module], list[E
         root = simple.adjoin([-c for c in row(found.polynomial)[:-1]])
         elements = [root.evaluate(row(p)) for p in found.expressions[len(generators) :]]
         chart = Chart(chart.names, simple, chart.variable, [chart.element(found.element)], [])
-    return [PlaneModule(chart, plane_curve(chart.algebra))], elements
+    return PlaneModule(chart, plane_curve(chart.algebra)), elements

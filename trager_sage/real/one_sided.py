@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
+from math import gcd
 from typing import TypeVar
 
 import sage.all as sage
@@ -106,6 +107,24 @@ class Series:
         if self.order <= 0:
             raise TooShort
         return self.terms.get(Fraction(0), rational(0)).tidied()
+
+
+def _by_half_planes(
+    p: Expression, t: Expression, found: list[tuple[acb, Number]]
+) -> Expression | None:
+    """Return one sum over roots with no form in radicals, if only their half planes matter."""
+    exponents = [int(e) for _, e in p.expand().coefficients(t)]
+    if len(found) <= 4 * gcd(*exponents) or any(root.imag.is_zero() for root, _ in found):
+        return None
+    halves = [
+        [v.exact for root, v in found if (root.imag > 0) == is_upper] for is_upper in (True, False)
+    ]
+    if not all(halves) or not all((v - half[0]).is_trivial_zero() for half in halves for v in half):
+        return None
+    (upper, *_), (lower, *_) = halves
+    # The quotient is 1 in the upper half plane, and -1 in the lower.
+    side = sage.I * (-(t**2)).sqrt(hold=True) / t
+    return root_sum(p, t, tidy((upper + lower) / 2) + tidy((upper - lower) / 2) * side)
 
 
 class Side:
@@ -317,6 +336,8 @@ class Side:
         ):
             raise NotImplementedError(f"the roots of {p} lie on different sides of a branch cut")
         forms = [value.exact for _, value in found]
+        if (by_halves := _by_half_planes(p, t, found)) is not None:
+            return Number(by_halves, total)
         usual = max(forms, key=lambda form: sum((form - f).is_trivial_zero() for f in forms))
         # Only the roots that behave differently are written out.
         exact = root_sum(p, t, usual)

@@ -239,6 +239,11 @@ def normal(tree: Tree, symbols: Symbols) -> Tree:
             return rewrite(tree, partial(_separated, parts=parts))
 
 
+def as_factor(base: Tree, exponent: fmpq) -> Tree:
+    """Write a root with a hyperexponential factor, whose exponent lies between -1 and 0."""
+    return mul(power(base, exponent.ceil()), call("pow", base, number(exponent - exponent.ceil())))
+
+
 def is_deep_root(node: Tree) -> bool:
     """Tell whether a call is a power with a rational exponent."""
     return node.value == "pow" and node.arguments[1].kind == "number"

@@ -21,7 +21,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -29,7 +29,7 @@ from itertools import product
 from ..constants.elements import Scalar
 from ..curves.algebra import Element
 from ..steps import step
-from .spaces import Space
+from .spaces import Roots, Space
 from .span import Reduced, Span
 
 Degrees = tuple[int, ...]
@@ -83,15 +83,24 @@ class System:
             found[degrees] = target.cancelled()
         return found
 
-    def _risch(self, target: Element, rate: Element) -> tuple[Element, Scalar | None]:
-        """Solve ``v' + rate*v = target``, or return what shows that nothing does."""
+    def _risch(
+        self,
+        target: Element,
+        rate: Element,
+        roots: Roots,
+        spare: Sequence[tuple[Element, int]] = (),
+    ) -> tuple[Element, Scalar | None]:
+        """Solve ``v' + rate*v = target`` modulo some ``spare`` multiples, or return the excess."""
         space = self.space
         if not target:
             return target, None
-        basis = list(space.candidates(target, rate))
+        basis = list(space.candidates(target, rate, roots))
         images = (part for b, _ in basis for part in (b, space.derivative(b) + rate * b))
-        wanted, *rows = space.rows([target, *images])
+        wanted, *rows = space.rows([target, *images, *(b for b, _ in spare)])
         span = Span[tuple[int, int]](space.field)
+        for j, (_, last) in enumerate(spare, 2 * len(basis)):
+            for i in range(last + 1):
+                span.add((j, i), [a.left_shift(i) for a in rows[j]])
         for i in range(max(last for _, last in basis) + 1):
             for j in (j for j, (_, last) in enumerate(basis) if i <= last):
                 row = [a.left_shift(i) for a in rows[2 * j + 1]]
@@ -106,14 +115,22 @@ class System:
             solution = solution + b.scaled(space.field.polynomial(coefficients))
         return solution * space.unit, found.excess
 
-    def with_factor(self, given: Polynomial, rate: Element) -> Descent:
-        """Integrate a multiple of the function whose logarithmic derivative is ``rate``."""
+    def keeps_multiple_pole(self, target: Element, rate: Element, roots: Roots) -> bool:
+        """Tell whether no derivative takes the multiple poles from some roots times a function."""
+        spare = list(self.space.of_third_kind(target, roots))
+        return self._risch(target, rate, roots, spare)[1] is not None
+
+    def with_factor(self, given: Polynomial, rate: Element, roots: Roots) -> Descent:
+        """Integrate a multiple of the function whose logarithmic derivative is ``rate``.
+
+        It may have some ``roots`` as factors, whose residues are rational.
+        """
         closed: Polynomial = {}
         for degree in range(max(map(sum, given)), -1, -1):
             step("Risch's differential equation in degree %d", degree)
             targets, solved = self._targets(given, closed, degree), {}
             for degrees, target in targets.items():
-                solved[degrees], excess = self._risch(target, rate)
+                solved[degrees], excess = self._risch(target, rate, roots)
                 if excess is not None:
                     return Descent(closed, _below(given, targets), excess)
             closed |= solved

@@ -7,15 +7,16 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..expressions.functions import CIRCULAR, GIVEN, HYPERBOLIC, calls, has_call
-from ..expressions.tree import ONE, Tree, call, number, rewrite
+from ..expressions.tree import ONE, Tree, rewrite
 from ..reading.pieces import Equations
 from ..steps import step
 from .angles import Angle
-from .atoms import WAVES, Outside, Symbols
+from .atoms import WAVES, Outside, Symbols, as_factor
 from .circular import on_conic
 from .forms import joined_powers
+from .large import by_radical_sum, with_outer_factors
 from .substitution import Substitution, by_arguments, by_functions
-from .tower import Reduction, Setting, Tower
+from .tower import Reduction, Setting, Tower, Undecided
 
 MOST_CHANGES = 4
 
@@ -61,7 +62,7 @@ def with_deep_roots(tree: Tree, index: int) -> Tree:
 
     def rule(node: Tree) -> Tree | None:
         if node.is_radical() and node.varies and node.value.q > index:
-            return call("pow", rewrite(node.arguments[0], rule), number(node.value))
+            return as_factor(rewrite(node.arguments[0], rule), node.value)
         return None
 
     return rewrite(tree, rule)
@@ -116,6 +117,18 @@ def _route(tree: Tree, setting: Setting, depth: int) -> tuple[list[Substitution]
 def route(tree: Tree, x: Tree, symbols: Symbols) -> Route:
     """Return the route of an integrand, or raise ``Outside``."""
     return Route(tree, x, *_route(tree, Setting(x, [], {x: ONE}, symbols), MOST_CHANGES), symbols)
+
+
+def round_the_curve(tree: Tree, x: Tree, symbols: Symbols) -> Route:
+    """Return a route for a large algebraic function. It may be the plain one."""
+    if change := by_radical_sum(tree, x, symbols.fresh("u")):
+        return Route(tree, x, [change], Reduction(rest=change.integrand), symbols)
+    if factored := with_outer_factors(tree):
+        with suppress(Undecided):
+            reduction = Tower(factored, Setting(x, [], {x: ONE}, symbols)).reduction()
+            if not (symbols.weights or reduction.undefined):
+                return Route(tree, x, [], reduction, symbols)
+    return Route(tree, x, [], Reduction(rest=tree), Symbols(symbols.used))
 
 
 def offending(tree: Tree) -> Tree:

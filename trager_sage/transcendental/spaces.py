@@ -5,8 +5,11 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from itertools import product
+from operator import mul as times
+
+from flint import fmpq
 
 from ..bounds import check_limit
 from ..constants.elements import Factors, Poly, Scalar
@@ -16,14 +19,18 @@ from ..constants.polynomials import inverse_mod
 from ..curves.algebra import Element, Monomial
 from ..curves.function import Function
 from ..curves.matrices import Row
+from ..curves.newton_orders import square_factors
 from ..curves.rational_function import RationalFunction, aligned, common_denominator
 from ..expressions.tree import ONE, Tree, mul, rewrite
 from ..integration.hermite import hermite_reduce
 from ..reading.chart import Chart
 from ..reading.constant_field import constant_fields, root_indices
-from ..reading.modules import Module, PlaneModule, RadicalModule, modules
+from ..reading.modules import Module, PlaneModule, RadicalModule, plane_module
 from ..reading.pieces import Equations, adjoin_all
 from ..reading.reader import Reader, SameRadicand, merge_radicands
+
+Roots = list[tuple[Element, fmpq]]
+"""Some bases, each with a rational exponent."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +62,13 @@ class Space:
     def indicator(self) -> Tree:
         """The function that is 1 on this part, and 0 on the others."""
         return mul(self.case, self.chart.element(self.unit))
+
+    @property
+    def is_one_curve(self) -> bool:
+        """Whether this is the whole of one absolutely irreducible curve."""
+        algebra = self.chart.algebra
+        is_plain = self.plane.curve.constant_degree == 1 if self.plane else not algebra.generators
+        return is_plain and not algebra.one - self.unit
 
     def modules(self, monomials: Iterable[Monomial]) -> list[Module]:
         """Return modules whose sum holds the multiples of some monomials."""
@@ -89,28 +103,63 @@ class Space:
         ]
         return [[column[i] for column in columns] for i in range(len(elements))]
 
-    def candidates(self, target: Element, rate: Element) -> Iterator[tuple[Element, int]]:
-        """Yield functions ``b``, each with the last ``i`` for which ``x**i*b`` may be needed.
-
-        They span the functions that have, at each place, one pole less than ``target dx``.
-        """
-        parts = [module.differential(target) for module in self.modules(target.terms)]
+    def _poles(self, element: Element) -> tuple[Factors, int]:
+        """Return a denominator of a function, and a bound on its degree."""
         poles: Factors = []
-        top = 0
-        for part in parts:
-            poles = [(q, max(a, b - 1)) for q, a, b in aligned(poles, part.poles) if a or b > 1]
+        degrees = []
+        for part in (module.differential(element) for module in self.modules(element.terms)):
+            poles = [(q, max(a, b)) for q, a, b in aligned(poles, part.poles)]
             pairs = zip(part.row, part.curve.exponents, strict=True)
             below = sum(q.degree() * e for q, e in part.poles)
-            top = max([top, *(a.degree() + e - below + 1 for a, e in pairs if a)])
+            degrees += [a.degree() + e - below for a, e in pairs if a]
+        return poles, max(degrees, default=0)
+
+    def _zeros(self, roots: Roots) -> tuple[Factors, fmpq]:
+        """Bound the zeros of a product of negative powers, at finite places and at infinity."""
+        finite, far = list[tuple[Poly, int]](), fmpq(0)
+        for base, exponent in roots:
+            more, degree = self._poles(base)
+            finite = [(q, a + int((b * abs(exponent)).ceil())) for q, a, b in aligned(finite, more)]
+            far += max(degree, 0) * abs(exponent)
+        return finite, far
+
+    def _bounded(
+        self, parts: list[Module], poles: Factors, top: int
+    ) -> Iterator[tuple[Element, int]]:
         top += sum(q.degree() * e for q, e in poles)
         check_limit("degree", top)
-        for module in self.modules(self._orbit(target, rate)):
+        for module in parts:
             curve = module.curve
             for i in range(0 if self.plane else curve.degree - 1, curve.degree):
                 yield (
                     module.element(Function.of_basis(curve, i).row, poles),
                     top - curve.exponents[i],
                 )
+
+    def candidates(
+        self, target: Element, rate: Element, roots: Roots
+    ) -> Iterator[tuple[Element, int]]:
+        """Yield functions ``b``, each with the last ``i`` for which ``x**i*b`` may be needed.
+
+        They span the functions that have, at each place, one pole less than ``target dx``, or a
+        pole that a zero of some negative powers can cancel.
+        """
+        (poles, top), (zeros, far) = self._poles(target), self._zeros(roots)
+        poles = [(q, max(a - 1, b)) for q, a, b in aligned(poles, zeros) if a > 1 or b]
+        return self._bounded(
+            self.modules(self._orbit(target, rate)), poles, max(top + 1, int(far.ceil()))
+        )
+
+    def of_third_kind(self, target: Element, roots: Roots) -> Iterator[tuple[Element, int]]:
+        """Yield a span likewise, on one curve. It holds each cofactor of the roots that gives a
+        differential with simple poles, only where that of ``target`` has poles."""
+        (module,), (zeros, far) = self.modules([()]), self._zeros(roots)
+        norms = (module.curve.order.norm(module.function(base).row) for base, _ in roots)
+        places = [*self._poles(target)[0], *module.curve.discriminant, *zeros]
+        places += square_factors(self.field, reduce(times, norms))
+        simple = [(q, 1) for q, _, _ in aligned([], places)]
+        poles = [(q, a + b) for q, a, b in aligned(simple, zeros)]
+        return self._bounded([module], poles, int(far.ceil()) - 1)
 
     def _orbit(self, start: Element, factor: Element) -> list[Monomial]:
         """Return the monomials that repeated products with a factor can reach."""
@@ -160,18 +209,21 @@ class Space:
 
 
 def read_together(
-    trees: list[Tree], x: Tree, equations: Equations
+    trees: list[Tree], x: Tree, equations: Equations, *, is_whole: bool
 ) -> list[tuple[Space, list[Element]]]:
-    """Return the values of some algebraic functions, for each case of their constants."""
+    """Return the values of some algebraic functions, for each case of their constants.
+
+    If it ``is_whole``, a graded algebra is one curve too.
+    """
     while True:
         try:
-            return list(_read(trees, x, equations))
+            return list(_read(trees, x, equations, is_whole=is_whole))
         except SameRadicand as same:
             trees = [rewrite(tree, partial(merge_radicands, same=same)) for tree in trees]
 
 
 def _read(
-    trees: list[Tree], x: Tree, equations: Equations
+    trees: list[Tree], x: Tree, equations: Equations, *, is_whole: bool
 ) -> Iterator[tuple[Space, list[Element]]]:
     indices = root_indices([*(c for _, row in equations for c in row), *trees])
     cases = constant_fields(indices)
@@ -180,9 +232,8 @@ def _read(
         adjoin_all(reader, indices, equations)
         values = [reader.value(tree) for tree in trees]
         chart, plane, elements = reader.chart(), None, [reader.slope, reader.domain, *values]
-        if not chart.algebra.is_graded():
-            (module,), elements = modules(chart, elements)
-            assert isinstance(module, PlaneModule)
-            chart, plane = module.chart, module
+        if not chart.algebra.is_graded() or (is_whole and chart.algebra.generators):
+            plane, elements = plane_module(chart, elements)
+            chart = plane.chart
         case = constants.indicator if len(cases) > 1 else ONE
         yield Space(chart, elements[0], elements[1], case, plane, constants.value), elements[2:]

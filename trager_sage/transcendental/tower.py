@@ -11,10 +11,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from operator import add as plus
 
+from flint import fmpq
+
 from ..bounds import check_limit
 from ..curves.algebra import Element
 from ..expressions.from_sage import value_of
-from ..expressions.functions import calls, derivative, has_call, logarithmic_derivative, total
+from ..expressions.functions import derivative, has_call, logarithmic_derivative, total
 from ..expressions.tree import ONE, ZERO, I, Tree, add, call, mul, power, rewrite, scale, split
 from ..expressions.tree_ring import factored
 from ..reading.pieces import Equations
@@ -31,6 +33,11 @@ from .atoms import (
 from .equations import Degrees, Descent, Polynomial, System
 from .forms import Writer
 from .spaces import Space, read_together
+from .without_residues import has_no_residue
+
+
+class Undecided(NotImplementedError):
+    """A root that was taken for a hyperexponential factor gave neither answer nor proof."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,7 @@ class Failure:
     coefficients: dict[Degrees, Tree]
     excess: Tree
     genus: int
+    kind: str
 
     @property
     def function(self) -> Tree:
@@ -150,8 +158,11 @@ class Tower:
     def reduction(self) -> Reduction:
         """Integrate as far as possible."""
         found, count = Reduction(), len(self.leaves)
-        trees = [*self.leaves, *self.slopes, *(a.arguments[0] for a in self._powers)]
-        for space, values in read_together(trees, self.setting.x, self.setting.equations):
+        is_whole = bool(self.factors) and all(map(is_deep_root, self.factors))
+        trees = [*self.leaves, *self.slopes, *(a.arguments[0] for a in self.powers)]
+        for space, values in read_together(
+            trees, self.setting.x, self.setting.equations, is_whole=is_whole
+        ):
             leaves = dict(zip(self.leaves, values, strict=False))
             polynomial = self._expanded(self.tree, leaves, space.chart.algebra.one)
             slopes = [value * space.slope for value in values[count : count + len(self.atoms)]]
@@ -162,7 +173,8 @@ class Tower:
         return found
 
     @property
-    def _powers(self) -> list[Tree]:
+    def powers(self) -> list[Tree]:
+        """The factors that are powers of functions."""
         return [a for a in self.factors if a.value == "pow" and a.arguments[0].varies]
 
     def factor(self, exponents: Degrees) -> Tree:
@@ -222,7 +234,7 @@ class _Work:
         found = {}
         for factor, (rate, given) in self._groups.items():
             if rate:
-                found[factor] = self._system.with_factor(given, rate)
+                found[factor] = self._system.with_factor(given, rate, self._roots)
             elif self.tower.logarithms:
                 found[factor] = self._system.by_parts(given)
             else:
@@ -274,10 +286,29 @@ class _Work:
         same = total(same, symbols.new(add(theta, scale(same, -1))))
         return rewrite(whole, lambda n: same if n == theta else n if n.kind == "call" else None)
 
+    @cached_property
+    def _roots(self) -> list[tuple[Element, fmpq]]:
+        """The bases of the powers with rational exponents, and those exponents."""
+        pairs = zip(self.tower.powers, self.bases, strict=True)
+        return [(base, node.arguments[1].value) for node, base in pairs if is_deep_root(node)]
+
+    def _proof(self, factor: Tree, deep: list[Tree]) -> str | None:
+        """Return the kind of obstruction, if the integrand is one product of roots that has one."""
+        if self.tower.atoms != deep or list(self._groups) != [factor] or factor != mul(*deep):
+            return None
+        (rate, given), roots = self._groups[factor], self._roots
+        if not (self.space.is_one_curve and all(base and -1 < e < 0 for base, e in roots)):
+            return None
+        if has_no_residue(self.space, given[()], roots):
+            return "not exact"
+        return "multiple pole" if self._system.keeps_multiple_pole(given[()], rate, roots) else None
+
     def _failure(self, factor: Tree, descent: Descent) -> Failure:
-        for node in filter(is_deep_root, calls(self.tower.tree)):
-            check_limit("field_degree", int(node.arguments[1].value.q))
-            raise NotImplementedError("a root was taken for a hyperexponential factor")
+        deep = [node for node in self.tower.factors if is_deep_root(node)]
+        kind = "differential equation" if factor.varies else "coefficient"
+        if deep and not (kind := self._proof(factor, deep) or ""):
+            check_limit("field_degree", max(int(node.arguments[1].value.q) for node in deep))
+            raise Undecided("a root was taken for a hyperexponential factor")
         space, count = self.space, len(self.tower.logarithms)
         slopes = [self._by_users_variable(self._groups[factor][0]), *self.tower.slopes[:count]]
         parts = space.modules(m for c in descent.left.values() for m in c.terms)
@@ -289,6 +320,7 @@ class _Work:
             self._coefficients(descent.left),
             space.chart.names.scalar(descent.excess or space.field(0)),
             max(part.curve.genus for part in parts),
+            kind,
         )
 
     def settled(self, *, is_field: bool = False) -> Reduction:
@@ -298,7 +330,7 @@ class _Work:
         if faulty and not is_field and len(parts := self.space.components()) > 1:
             works = (replace(self, space=part).settled(is_field=True) for part in parts)
             return sum(works, Reduction())
-        if faulty and (simpler := self._related()) is not None:
+        if faulty and not self._roots and (simpler := self._related()) is not None:
             return Tower(simpler, self.tower.setting).reduction()
         closed = self._writer.written({f: d.closed for f, d in descents.items()})
         rests = (
