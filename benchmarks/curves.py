@@ -34,8 +34,8 @@ CURVES = [
 ]
 
 
-# The families of Böhm, Decker, Laplagne and Pfister, "Computing integral bases via localization and
-# Hensel lifting": singularities of the types A and D, ordinary multiple points, and van Hoeij's curve.
+# After Böhm, Decker, Laplagne and Pfister, "Computing integral bases via localization and Hensel
+# lifting": singularities of the types A and D, ordinary multiple points, and van Hoeij's curve.
 SINGULAR_CURVES = [
     "y^3 + x^2*y + x^4",
     "y^4 + 2*x^3*y^2 + x^6 + x^5*y",
@@ -101,6 +101,10 @@ def seconds(prepare: Any, warm_up: Any, work: Any) -> float:
     return fresh_time(lambda: (work(warm_up()), prepare())[1], work, LIMIT + 1) or LIMIT
 
 
+def singulars_basis(polynomial: Any) -> Any:
+    return singular_function("integralBasis")(polynomial, 2)
+
+
 def beside_singular() -> None:
     lib("integralbasis.lib")
     ring, small, ratios = QQ["x,y"], "y^3 + x^2*y + x^4", []
@@ -108,9 +112,11 @@ def beside_singular() -> None:
         fields = (partial(field_of, curve, QQ) for curve in (text, small))
         ours = seconds(*fields, trager_sage.integral_basis)
         polynomials = (partial(ring, curve) for curve in (text, small))
-        ratios.append(
-            seconds(*polynomials, lambda f: singular_function("integralBasis")(f, 2)) / ours
-        )
+        try:
+            ratios.append(seconds(*polynomials, singulars_basis) / ours)
+        except RuntimeError:
+            print(f"{text[:48]:48} {1000 * ours:8.1f} ms, and Singular fails", flush=True)
+            continue
         print(f"{text[:48]:48} {1000 * ours:8.1f} ms, ratio {ratios[-1]:.1f}", flush=True)
     print(f"Singular's integralBasis: mean {geometric_mean(ratios):.1f}, least {min(ratios):.1f}")
 

@@ -45,7 +45,7 @@ def test_both_methods_find_one_order(seed):
     chance, field = Random(seed), [Q, Q, prime_field(2), prime_field(3), prime_field(101)][seed % 5]
     while True:
         equation, prime = singular_equation(field, chance)
-        if len(equation) < 11 and (found := discriminant(equation)):
+        if len(equation) < 11 and (found := discriminant(field, equation)):
             break
     order = equation_order(field, equation)
     assert monic(found) == monic(order.norm([c * i for i, c in enumerate(equation)][1:]))

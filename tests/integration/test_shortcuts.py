@@ -19,8 +19,8 @@ from trager_sage.integration.hermite import hermite_reduce
 from trager_sage.integration.residues import residue_fibres
 
 
-def reduced(equation, text):
-    """Return the part of a differential that is a rational function over y."""
+def reduced(equation, text, whole=False):
+    """Return the part of a differential that is a rational function over y, or the whole."""
     field, x, y = curve(equation)
 
     def dlog(f):
@@ -28,6 +28,8 @@ def reduced(equation, text):
 
     form = sage_curve(field).function(field(sage_eval(text, {"x": x, "y": y, "dlog": dlog})))
     rest = hermite_reduce(Differential.of_function(form))[1]
+    if whole:
+        return rest
     return Differential(rest.curve, [0 * a for a in rest.row[:-1]] + rest.row[-1:], rest.poles)
 
 
@@ -205,8 +207,8 @@ def test_the_cartier_operator_on_any_curve_fixes_logarithms_at_every_prime(
                     form, residue_fibres(form), reductions(form.curve.field, prime)[0]
                 )
 
-    assert set(votes(reduced(equation, text))) == {True}
-    assert set(votes(reduced(equation, f"{text} + {first_kind}"))) == {False}
+    assert set(votes(reduced(equation, text, whole=True))) == {True}
+    assert set(votes(reduced(equation, f"{text} + {first_kind}", whole=True))) == {False}
 
 
 @pytest.mark.parametrize("logand", ["y + 3*x", "y + x*(x + 4)", "y + 2*x*(x - 3)"])

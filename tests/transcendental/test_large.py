@@ -42,7 +42,7 @@ def test_the_verdict_is_that_of_the_whole_curve(seed):
         ("(x^3 + 2 + (x^2 - a)^(1/3))^(1/5)", "not exact"),
         ("(x^2 + sqrt(x^3 + 1) + 1/sqrt(x^2 - 2))^(1/4)", "multiple pole"),
         ("x^0.333*sqrt(1 + x)", "not exact"),
-        ("(x - 1)^(1/4)/(x^2 + a*x + b - sqrt(x))", "infinite order"),
+        ("1/((x^3 + a*x + b)*(x^3 + 2)^(1/3))", "infinite order"),
         ("(x^2 + 1)/(sqrt(x^3 + a)*(x^2 + b - (x + 1)^(1/4)))", "Cartier operator"),
     ],
 )

@@ -49,7 +49,7 @@ class NoShortcut:
         return []
 
 
-def moved_by_cartier(rest, classes):
+def moved_by_cartier(rest):
     return cartier.MovedByCartier(rest, cartier.reductions(rest.curve.field, 11)[0])
 
 

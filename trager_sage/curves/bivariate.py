@@ -2,8 +2,15 @@
 
 from __future__ import annotations
 
-from ..constants.elements import Poly
+from math import gcd
+
+from ..constants.elements import Poly, Scalar
+from ..constants.field import Field
+from ..constants.polynomials import deflation
 from .matrices import Row
+
+SPARSE = 12
+"""From this degree on, it pays to look for a power of ``x`` that the coefficients are made of."""
 
 
 def trimmed(row: Row) -> Row:
@@ -56,13 +63,23 @@ def _pseudo_remainder(row: Row, divisor: Row) -> Row:
     return trimmed([a * factor if a else a for a in row] if idle else row)
 
 
-def discriminant(equation: Row) -> Poly:
+def _spaced(field: Field, coefficients: list[Scalar], step: int) -> Poly:
+    return field.polynomial([entry for c in coefficients for entry in (c, *[0] * (step - 1))])
+
+
+def discriminant(field: Field, equation: Row) -> Poly:
     """Return the discriminant of a monic polynomial, up to sign."""
-    return resultant(equation, [c * i for i, c in enumerate(equation)][1:])
+    return resultant(field, equation, [c * i for i, c in enumerate(equation)][1:])
 
 
-def resultant(equation: Row, other: Row) -> Poly:
+def resultant(field: Field, equation: Row, other: Row) -> Poly:
     """Return that of a monic polynomial and a shorter one, up to sign, by Collins's method."""
+    if (
+        len(equation) > SPARSE
+        and (step := gcd(*(deflation(a) for a in (*equation, *other) if a))) > 1
+    ):
+        rows = ([_spaced(field, a.coeffs()[::step], 1) for a in row] for row in (equation, other))
+        return _spaced(field, resultant(field, *rows).coeffs(), step)
     old, new = equation, trimmed(other)
     g = h = equation[-1]
     while len(new) > 1:

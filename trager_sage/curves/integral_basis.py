@@ -46,6 +46,7 @@ from .newton_orders import NeedsExtension, local_basis, square_factors
 from .order import Basis, Order, equation_order
 from .series import order_of
 
+SMALL_DISCRIMINANT = 12
 MOST_STEPS = 300
 """Over the rationals, a longer reduction is done modulo primes."""
 
@@ -124,9 +125,10 @@ def normal_basis(
     multiplicity = slope * n * (n - 1) - degree
     local = triangular_basis(field, reversed_equation, [(field.x, multiplicity)])
     inverse = triangular_inverse(field, local.rows, local.denominator)
-    top = max(a.degree() for row in inverse for a in row)
+    top = max(a.degree() for row in inverse for a in row if a)
     to_local = [
-        [reverse(field, a, top).left_shift(slope * i) for a in row] for i, row in enumerate(inverse)
+        [reverse(field, a, top).left_shift(slope * i) if a else a for a in row]
+        for i, row in enumerate(inverse)
     ]
     triangular = finite.rows
     rows, shift = (
@@ -148,18 +150,16 @@ def singular_primes(field: Field, equation: Row, discriminant: Poly) -> Factors:
     """Return the square factors of the discriminant that may lie below a singular point."""
     low = order_of(discriminant)
     rest = discriminant.right_shift(low)
-    repeated = rest.gcd(rest.derivative()) if rest.degree() > 1 else field.one
-    if repeated.degree() > 2 and not field.characteristic:
+    if rest.degree() > SMALL_DISCRIMINANT and not field.characteristic:
         # Symmetries repeat the smooth branch points, at which the derivative by x is not zero.
         image = next(word_reductions(field))
         with suppress(BadReduction):
-            row = list(map(image, equation))
-            critical = resultant(row, [c.derivative() for c in row])
-            if image(repeated).gcd(critical).degree() < 1:
-                return [(field.x, low)]
+            row, small = list(map(image, equation)), image.same_degree(rest)
+            repeated = small.gcd(resultant(image.target, row, [c.derivative() for c in row]))
+            repeated = repeated.gcd(small.derivative())
+            found = square_factors(field, rest) if repeated.degree() > 0 else []
             return [
-                (q, e)
-                for q, e in square_factors(field, discriminant)
-                if image(q).gcd(critical).degree() > 0
+                (field.x, low),
+                *((q, e) for q, e in found if image(q).gcd(repeated).degree() > 0),
             ]
-    return square_factors(field, discriminant) if repeated.degree() > 0 else [(field.x, low)]
+    return square_factors(field, discriminant)

@@ -50,9 +50,9 @@ def hermite_form(start: Matrix, vectors: Iterable[Row], modulus: Poly, least: in
     for vector in vectors if degree > least else ():
         vector = list(vector)
         for i in reversed(range(len(rows))):
-            entry, row = vector[i] % modulus, rows[i]
-            if not entry:
+            if not (vector[i] and (entry := vector[i] % modulus)):
                 continue
+            row = rows[i]
             vector[i] = entry
             quotient, rest = divmod(entry, row[i])
             if not rest:
@@ -60,10 +60,12 @@ def hermite_form(start: Matrix, vectors: Iterable[Row], modulus: Poly, least: in
                 continue
             common, left, right = entry.xgcd(row[i])
             degree -= row[i].degree() - common.degree()
-            head = [(left * vector[j] + right * row[j]) % modulus for j in range(i)]
+            pairs = list(zip(vector[:i], row, strict=False))
+            head = [(left * a + right * b) % modulus if a or b else a for a, b in pairs]
             rows[i] = [*head, common, *row[i + 1 :]]
             up, down = row[i] // common, entry // common
-            vector = [up * vector[j] - down * row[j] if j <= i else a for j, a in enumerate(row)]
+            vector = [up * a - down * b if a or b else a for a, b in pairs]
+            vector += [row[i] * 0] * (len(row) - i)
         if degree <= least:
             break
     return reduce_below_diagonal(rows)
@@ -80,7 +82,7 @@ def reduce_below_diagonal(rows: Matrix) -> Matrix:
 def reduce_row(row: Row, triangular: Matrix) -> Row:
     """Return the normal form of a row modulo the rows of a lower triangular matrix."""
     for i in reversed(range(len(triangular))):
-        if row[i].degree() >= triangular[i][i].degree():
+        if row[i] and row[i].degree() >= triangular[i][i].degree():
             row = subtract_multiple(row, row[i] // triangular[i][i], triangular[i])
     return row
 

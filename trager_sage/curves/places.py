@@ -33,6 +33,8 @@ def by_ramification(order: Order, prime: Poly) -> dict[int, Ideal]:
     This is Lemma 4.6 of [Sch2015]_. It factors nothing.
     """
     rest, above = Ideal.of_polynomial(order, prime), Ideal(order, order.radical(prime))
+    if above.degree == prime.degree():
+        return {order.degree: above}
     groups, index = {}, 1
     while above.degree < rest.degree:
         rest = rest * above.inverse

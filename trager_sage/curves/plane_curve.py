@@ -28,7 +28,7 @@ class PlaneCurve(Curve):
             )
             self.scale = self.scale * q ** max([0, *needs])
         self.equation = [c * self.scale ** (n - i) // lead for i, c in enumerate(polynomial)]
-        self._discriminant = discriminant(self.equation)
+        self._discriminant = discriminant(field, self.equation)
         if not self._discriminant:
             raise ValueError("the polynomial of the curve is not separable")
         squares = singular_primes(field, self.equation, self._discriminant)

@@ -133,8 +133,8 @@ class SageConstants:
     def polynomial(self, value: Element) -> Poly:
         """Convert a univariate polynomial of Sage's."""
         if self.parent is QQ:
-            numerator = [int(c) for c in value.numerator().list()]
-            return fmpq_poly(numerator, int(value.denominator()))
+            below = value.denominator()
+            return fmpq_poly([int(c * below) for c in value.list()], int(below))
         if isinstance(self.field, PrimeField):
             return self.field.polynomial([int(c) for c in value.list()])
         return self.field.polynomial([self.scalar(c) for c in value.list()])

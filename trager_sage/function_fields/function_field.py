@@ -71,7 +71,11 @@ class SageCurve:
     def _rows(self, fractions: list[list[Element]]) -> Basis:
         """Put vectors over ``k(x)`` on one denominator."""
         convert, common = self.constants.polynomial, self.field.one
-        pairs = [[(convert(c.numerator()), convert(c.denominator())) for c in v] for v in fractions]
+        zero = self.field.zero, common
+        pairs = [
+            [(convert(c.numerator()), convert(c.denominator())) if c else zero for c in v]
+            for v in fractions
+        ]
         for _, below in (pair for vector in pairs for pair in vector):
             common = lcm(common, monic(below)) if below.degree() > 0 else common
         return Basis([[a * (common // b) for a, b in vector] for vector in pairs], common)
@@ -132,7 +136,7 @@ class SageCurve:
     def _basis(self) -> Basis:
         n, basis, (up, down) = self.degree, self.curve.power_basis, self._scale
         scales = [up**i * down ** (n - 1 - i) for i in range(n)]
-        rows = [[a * s for a, s in zip(row, scales, strict=True)] for row in basis.rows]
+        rows = [[a * s if a else a for a, s in zip(row, scales, strict=True)] for row in basis.rows]
         below = basis.denominator * scales[0]
         if self._powers is None:
             return Basis(rows, below)
@@ -172,7 +176,8 @@ class SageCurve:
     def element(self, function: Function) -> Element:
         """Convert a function back."""
         below = function.denominator * self._basis.denominator
-        parts = [self.fraction(a, below) for a in combine(function.row, self._basis.rows)]
+        row, zero = combine(function.row, self._basis.rows), self.line.zero()
+        parts = [self.fraction(a, below) if a else zero for a in row]
         for level in self.levels[1:]:
             ring, size = level.polynomial_ring(), level.polynomial().degree()
             parts = [

@@ -23,7 +23,7 @@ def constants_size(curve: Curve) -> int:
 @remembered
 def _singular_primes(curve: Curve) -> list[Poly]:
     """Return irreducibles off which the places are the factors of the equation."""
-    return [q for q, _ in square_factors(curve.field, discriminant(curve.equation))]
+    return [q for q, _ in square_factors(curve.field, discriminant(curve.field, curve.equation))]
 
 
 @remembered
