@@ -42,7 +42,7 @@ def test_a_file_reports_each_line_in_order_and_bad_input_wins():
     ]
     assert records[0]["antiderivative"] == "log(x)" and records[0]["steps"].startswith("1. ")
     assert records[2]["obstruction"]["kind"] == "first kind"
-    assert "line 4: sin(x)" in done.stderr and done.returncode == 2
+    assert "line 4: cannot integrate x^x" in done.stderr and done.returncode == 2
 
 
 def test_a_timeout_has_its_own_exit_code():
