@@ -1,4 +1,4 @@
-"""Time, memory and the size of the answer, at a usual size and at ten times that."""
+"""Time and memory, from a usual size to ten times that."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import time
 from functools import partial
 from math import log
 from random import Random
+from statistics import linear_regression
 
 import trager_sage
 from trager_sage.interface.parser import parse
@@ -24,35 +25,44 @@ def pell(order: int) -> str:
     return f"({parse(dense(order)).diff()})/sqrt({(parse(dense(order)) ** 2 - 1).expand()})"
 
 
+def on_curve(degree: int) -> str:
+    """The derivative of x*y + log(y), and after a semicolon its curve."""
+    slope = f"(-(y + 3*x^2)/({degree}*y^{degree - 1} + x))"
+    return f"y + (x + 1/y)*{slope}; y^{degree} + x*y + x^3 + 2"
+
+
+def with_parameters(count: int) -> str:
+    return f"({' + '.join(f'a{i}*x^{i}' for i in range(1, count))})/((x + a0)*sqrt(x^2 + 1))"
+
+
 FAMILIES = {
-    "torsion order": (15, 151, pell),
-    "multiplicity of a pole": (10, 100, lambda n: f"1/((x - 2)^{n}*sqrt(x^2 + 1))"),
-    "degree of a denominator": (20, 200, lambda n: f"(x + 1)/{dense(n)}"),
-    "radical terms": (3, 30, lambda n: " + ".join(f"sqrt(x^2 + {k + 1})" for k in range(n))),
-    "digits": (3, 30, lambda n: f"{dense(3, n)}/({dense(1, n)}^2*sqrt({dense(2, n)}))"),
+    "Degree of the curve": (3, on_curve),
+    "Degree of a denominator": (20, lambda n: f"(x + 1)/{dense(n)}"),
+    "Genus": (2, lambda g: f"x^{2 * g}/sqrt({dense(2 * g + 1)})"),
+    "Torsion order": (15, pell),
+    "Digits of coefficients": (3, lambda n: f"{dense(3, n)}/({dense(1, n)}^2*sqrt({dense(2, n)}))"),
+    "Parameters": (3, with_parameters),
+    "Multiplicity of a pole": (10, lambda n: f"1/((x - 2)^{n}*sqrt(x^2 + 1))"),
 }
+MULTIPLES = (1, 2, 5, 10)
 
 
-def measure(text: str) -> tuple[float, int, int]:
-    """Return the seconds, the growth of the peak memory in MB, and the characters of the answer."""
+def measure(text: str) -> tuple[float, int]:
+    """Return the seconds, and the growth of the peak memory in MB."""
     trager_sage.integrate("1/(x^3 + x + 7) + sqrt(x^2 + 77)/x")
-    integrand, peak = parse(text), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    start = time.perf_counter()
-    answer = trager_sage.integrate(integrand)
+    integrand, *curve = map(parse, text.split(";"))
+    peak, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.perf_counter()
+    trager_sage.integrate(integrand, "x", curve=curve[0] if curve else None)
     seconds = time.perf_counter() - start
-    megabytes = (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - peak) // 1024
-    return seconds, megabytes, len(str(answer))
+    return seconds, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - peak) // 1024
 
 
 def main() -> None:
-    for name, (*sizes, family) in FAMILIES.items():
-        small, large = (run(partial(measure, family(size)), 120) for size in sizes)
-        exponent = log(large[0] / small[0]) / log(large[2] / small[2])
-        print(
-            f"{name} {sizes}: {1000 * small[0]:.1f} and {1000 * large[0]:.1f} ms, "
-            f"{small[1]} and {large[1]} MB, {small[2]} and {large[2]} characters; "
-            f"time grows as the answer to the power {exponent:.2f}"
-        )
+    for name, (size, family) in FAMILIES.items():
+        found = [run(partial(measure, family(size * k)), 120) for k in MULTIPLES]
+        fit = linear_regression([log(k) for k in MULTIPLES], [log(s) for s, _ in found])
+        times = ", ".join(f"{1000 * seconds:.0f}" for seconds, _ in found)
+        print(f"{name:23} {size:<5} {times:21} {found[-1][1]:<8} {fit.slope:.1f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -62,3 +62,14 @@ def benchmark():
         axes.barh([r[0] for r in rows], [float(r[1]) for r in rows], color=BLUE), padding=3
     )
     axes.set(xlabel="FriCAS's time over ours")
+
+
+def growth():
+    """Draw the times of the table of growth."""
+    table = Path("benchmarks.rst").read_text().partition("Growth")[2]
+    axes = _axes(6.5, 3.4)
+    for name, times in re.findall(r"^(\w\D*?) +\d+ +(\d+, \d+, \d+, \d+) ", table, re.MULTILINE):
+        axes.loglog([1, 2, 5, 10], list(map(int, times.split(","))), "o-", label=name)
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+    axes.set(xlabel="multiple of the usual size", ylabel="ms", xticks=[1, 2, 5, 10])
+    axes.xaxis.set(major_formatter="{x:g}", minor_formatter="")

@@ -48,6 +48,7 @@ def test_binomials_are_hypergeometric(text):
     [
         ("1/sqrt(1 - x^5)", 0, 1, "beta(1/5, 1/2)/5"),
         ("x^(1/3)*(1 - x)^(1/5)", 0, 1, "beta(4/3, 6/5)"),
+        ("x^(1/14)*sqrt(1 - x)", 0, 1, "beta(15/14, 3/2)"),
         ("1/(1 + x^5)^(1/3)", 0, "oo", "gamma(6/5)*gamma(2/15)/gamma(1/3)"),
         ("1/sqrt((1 - x^2)*(4 - x^2))", 0, 1, "elliptic_kc(1/4)/2"),
         ("sin(x)^(1/3)", 0, "pi/2", "beta(2/3, 1/2)/2"),

@@ -16,6 +16,7 @@ TABLE = [
     ("sqrt(1 + sin(2*x + 1)^2)", "-1/2", "pi - 1/2", "2*elliptic_ec(-1)"),
     ("1/(1 + 2*exp(I*x))", "0", "2*pi", "0"),
     ("1/(2 + exp(I*x))", "0", "2*pi", "pi"),
+    ("sqrt(sec(x))", "pi", "4", "2*I*elliptic_f(2 - pi/2, 2)"),
     ("sech(x)", "-oo", "oo", "pi"),
     ("1/(1 + 2^x)", "0", "oo", "1"),
     ("1/(x*log(x)^2)", "2", "oo", "1/log(2)"),
@@ -92,7 +93,7 @@ def test_what_has_no_closed_form_has_a_number(text, low, high, value):
     assert abs(ts.integrate(text, "x", low, high).n(80) - expression(value).n(80)) < 1e-22
 
 
-@pytest.mark.parametrize("text, low, high, value", [TABLE[i] for i in (0, 3, 12, 18, 23)])
+@pytest.mark.parametrize("text, low, high, value", [TABLE[i] for i in (0, 3, 13, 19, 24)])
 def test_verify_checks_a_value(text, low, high, value):
     result = ts.antiderivative(expression(text), x)
     assert result.verify(low, high) and not result.verify(low, high, expression(value) + 1e-6)

@@ -41,6 +41,7 @@ NOT_ELEMENTARY = {
     "log(x)*log(1 + x)/x": "coefficient",
     "x*tan(x)": "coefficient",
     "1/sqrt(sin(x))": "first kind",
+    "sqrt(sec(pi*x))": "first kind",
     "1/(x*sqrt(1 + log(x)^3))": "first kind",
     "sqrt(x)*arcsin(x)": "first kind",
     "sqrt(1 - m*sin(x)^2)": "multiple pole",

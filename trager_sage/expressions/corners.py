@@ -21,7 +21,18 @@ from .inequalities import Range
 from .tree import HALF, ONE, UNIT, ZERO, Tree, add, call, mul, power, product, rewrite, scale, split
 from .tree_ring import factored
 
-CORNERS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_root", "cases")
+CORNERS: tuple[str, ...] = (
+    "abs",
+    "sgn",
+    "max",
+    "min",
+    "heaviside",
+    "unit_step",
+    "real_nth_root",
+    "cases",
+)
+CORNERS += ("real_part",)
+"""Sage itself writes ``abs(exp(x))`` with the last."""
 LONGEST = 150
 """A larger tree is not brought over one denominator."""
 
@@ -92,6 +103,8 @@ class Smoothing:
         name, (u, *rest) = node.value, map(self, node.arguments)
         if name in ("max", "min"):
             return reduce(lambda a, b: self._extreme(a, b, 1 if name == "max" else -1), rest, u)
+        if name == "real_part":
+            return u if self.reals.is_real(u) else scale(add(u, conjugate(u, self.reals)), HALF)
         if name == "real_nth_root":
             index = rest[0].value if rest[0].kind == "number" else HALF
             if index.q != 1 or index < 1:

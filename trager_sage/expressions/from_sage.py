@@ -26,7 +26,7 @@ from .to_sage import write
 from .tree import ONE, PI, ZERO, E, I, Tree, add, call, mul, number, power, scale, split
 
 _BY_CASES = ("cases", "trager_cases", "piecewise")
-_FUNCTIONS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_root")
+_FUNCTIONS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_root", "real_part")
 
 
 def read(expression: Expression, variables: dict[str, Tree], depth: int = 0) -> Tree:

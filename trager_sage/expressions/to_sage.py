@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import operator
+from contextlib import suppress
 from functools import lru_cache
 
 import sage.all as sage
 from flint import fmpq
 from sage.all import SR, Integer, Rational
 from sage.symbolic.expression import Expression
+from sage.symbolic.operators import mul_vararg
 
 from .root_sum import root_sum
 from .tree import I, Tree
@@ -22,11 +25,28 @@ def _rational(value: fmpq) -> Expression:
     return _number(int(value.p), int(value.q))
 
 
+def _is_inverted(base: Expression) -> bool:
+    factors = base.operands() if base.operator() is mul_vararg else [base]
+    first, *others = [f for f in factors if not (f.is_numeric() and f.is_positive())] or [base]
+    return (
+        not others
+        and first.operator() is operator.pow
+        and (first.operands()[1] + 1).is_trivial_zero()
+    )
+
+
 def principal_power(base: Expression, exponent: Expression) -> Expression:
     """Return a rational power. Sage's own takes the real cube root in ``(-8)^(2/3)``."""
     if base.is_numeric() and isinstance(base.pyobject(), Integer | Rational):
         if base.pyobject() < 0 and exponent.pyobject().denominator() > 2:
             return SR(-1) ** exponent * (-base) ** exponent
+    if base.operator() in (operator.pow, mul_vararg) and not (
+        base.variables() or exponent.is_integer()
+    ):
+        # It also takes sqrt(1/c) for 1/sqrt(c), which has the other sign for a negative c.
+        with suppress(TypeError, ValueError):
+            if (value := base.n()).imag() == 0 and value.real() < 0 and _is_inverted(base):
+                return SR(-1) ** exponent * (-base) ** exponent
     return base**exponent
 
 
@@ -50,6 +70,10 @@ def _write(tree: Tree) -> Expression:
     arguments = [write(argument) for argument in tree.arguments]
     if kind == "add":
         return arguments[0].add(*arguments[1:])
+    if tree.is_radical() and tree.varies and _is_inverted(arguments[0]):
+        # Sage leaves this form of a reciprocal alone.
+        below = 1 / arguments[0]
+        return ((below + 1) / below - 1) ** _rational(value)
     if kind == "power":
         return SR(sage.I) if tree == I else principal_power(arguments[0], _rational(value))
     if value == "root_sum":

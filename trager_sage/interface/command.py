@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import json
 import multiprocessing
@@ -78,9 +79,13 @@ def _options(arguments: list[str]) -> argparse.Namespace:
 
 
 def _records(options: argparse.Namespace, lines: Iterable[tuple[int | None, str]]) -> Iterator[Any]:
+    # Nothing that the imports make is garbage, and looking for some takes a tenth of their time.
+    gc.disable()
     start()
     from .records import record
 
+    gc.freeze()
+    gc.enable()
     work = partial(record, options)
     if options.jobs == 1:
         yield from map(work, lines)

@@ -68,7 +68,8 @@ class Span:
         """Integrate an algebraic function without its curve, if that is possible and pays."""
         with suppress(ArithmeticError, NotImplementedError, OutsideClasses):
             if (tree := with_deep_roots(function, DEEP)) != function:
-                return self.of(tree)
+                value = self.of(tree)
+                return None if "integrate(" in repr(value) else value
         return None
 
     def of(self, function: Tree) -> Expression:
@@ -77,6 +78,8 @@ class Span:
             return self.of_pieces(
                 function, decide_tree(function, self.x, [], self.method).integrand
             )
+        if str(self.ends[0]) == str(self.ends[1]):
+            return SR.zero()
         values, errors = [], []
         for part in summands(function, self.x, self.used, self.method):
             try:

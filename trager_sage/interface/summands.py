@@ -170,8 +170,9 @@ def _require_proof(summand: Summand) -> None:
         raise Outside
     exponents = (node.arguments[-1] for node in calls(way.function))
     for symbol in {symbol for exponent in exponents for symbol in free_symbols(exponent)}:
-        if summand.failures and assumed().integer_step(symbol.value):
-            raise NotImplementedError(f"the verdict may depend on the integer {symbol.value}")
+        for word in ("integer", "even", "odd", "rational") if summand.failures else ():
+            if (symbol.value, word) in assumed().domains:
+                raise NotImplementedError(f"the verdict may depend on the {word} {symbol.value}")
     if summand.failures:
         first = summand.failures[0]
         is_plain = first.indicator == ONE and not opaque_constants(first.excess)

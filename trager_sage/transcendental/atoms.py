@@ -172,6 +172,8 @@ def _exponents(node: Tree) -> Iterator[Tree]:
             value_of("log", node.arguments[0]) if node.value == "pow" else unit_of(node.value)
         )
         for c, theta in _linear(node.arguments[-1])[1]:
+            if theta.value != GIVEN and has_call(theta.arguments[0]):
+                raise Outside
             is_circular = theta.value != "log" and not theta.value.endswith("h")
             period = theta.arguments[1] if theta.value == GIVEN else I if is_circular else ONE
             yield mul(multiple, c, power(period, -1))
