@@ -37,7 +37,7 @@ CURVES = [
 # After Böhm, Decker, Laplagne and Pfister, "Computing integral bases via localization and Hensel
 # lifting": singularities of the types A and D, ordinary multiple points, and van Hoeij's curve.
 SINGULAR_CURVES = [
-    "y^3 + x^2*y + x^4",
+    "y^3 + x^3*y + x^5",
     "y^4 + 2*x^3*y^2 + x^6 + x^5*y",
     "(y^2 - x^3)^2*(y^2 + x^3) + x^10",
     *(f"y^2 + x^{k + 1} + y^{d}" for k, d in ((5, 10), (5, 100), (50, 60), (50, 100), (90, 100))),

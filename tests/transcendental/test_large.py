@@ -6,8 +6,14 @@ import pytest
 from oracles import assert_derivative, expression, x
 
 import trager_sage as ts
+from trager_sage.expressions.from_sage import read
+from trager_sage.expressions.to_sage import write
+from trager_sage.expressions.tree import Tree
 from trager_sage.interface.problem import make_problem
 from trager_sage.interface.solution import Solution
+from trager_sage.transcendental.specialising import good_fibre
+
+X = Tree("variable", "x")
 
 
 def nested(seed):
@@ -39,8 +45,9 @@ def test_the_verdict_is_that_of_the_whole_curve(seed):
 @pytest.mark.parametrize(
     "text, kind",
     [
-        ("(x^3 + 2 + (x^2 - a)^(1/3))^(1/5)", "not exact"),
-        ("(x^2 + sqrt(x^3 + 1) + 1/sqrt(x^2 - 2))^(1/4)", "multiple pole"),
+        ("(x^3 + 2 + (x^2 - 3)^(1/3))^(1/5)", "not exact"),
+        ("(x^2 + sqrt(x^3 + 1) + 1/sqrt(x^2 - 2))^(1/2)/(x + 3)", "multiple pole"),
+        ("(x^2 + b + sqrt(x^3 + a) + 1/sqrt(x^2 - 1))^(1/2)/(x + 3)", "special values"),
         ("x^0.333*sqrt(1 + x)", "not exact"),
         ("1/((x^3 + a*x + b)*(x^3 + 2)^(1/3))", "infinite order"),
         ("(x^2 + 1)/(sqrt(x^3 + a)*(x^2 + b - (x + 1)^(1/4)))", "Cartier operator"),
@@ -57,3 +64,10 @@ def test_a_sum_of_radicals_as_the_variable(text):
     f = expression(text).diff(x)
     result = ts.antiderivative(f, x)
     assert result.verify() and len(str(result)) < 2 * len(text)
+
+
+def test_special_values_keep_the_branch_points_apart():
+    f = expression("(x + sqrt(x^2 + a) + 1/sqrt(x^2 + 2))^(1/2)")
+    special = good_fibre(read(f, {"x": X}), X)
+    assert (write(special) - f.subs(a=3)).is_trivial_zero()
+    assert ts.antiderivative(f.diff(x), x).is_elementary()

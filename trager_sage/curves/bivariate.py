@@ -64,7 +64,8 @@ def _pseudo_remainder(row: Row, divisor: Row) -> Row:
 
 
 def _spaced(field: Field, coefficients: list[Scalar], step: int) -> Poly:
-    return field.polynomial([entry for c in coefficients for entry in (c, *[0] * (step - 1))])
+    gap = [field(0)] * (step - 1)
+    return field.polynomial([entry for c in coefficients for entry in (c, *gap)])
 
 
 def discriminant(field: Field, equation: Row) -> Poly:

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from sage.all import SR
 
-from ..expressions.functions import calls
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, add, mul, power
-from ..transcendental.atoms import is_deep_root
 from ..verification.certificates import Certificate
 from ..verification.formulas import Posed
 from ..writing import presentation
@@ -19,7 +17,7 @@ def certificate_of(part: Summand) -> Certificate | None:
     way = part.route
     if way.symbols.weights:
         raise NotImplementedError("cannot check: the verdict rests on relations among functions")
-    if part.failures and any(map(is_deep_root, calls(part.failures[0].factor))):
+    if part.failures and part.failures[0].kind not in ("differential equation", "coefficient"):
         return None
     variables: list[Tree] = [way.variable, *(w for w, _ in way.equations)]
     values = {write(v): write(way.back(v)) for v in variables}

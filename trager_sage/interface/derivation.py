@@ -127,11 +127,7 @@ def _tell_summand(part: Summand) -> Iterator[Sentence]:
         yield ["The equations for the coefficients give ", write(way.back(reduction.closed)), "."]
     for failure in part.failures:
         left = write(way.by_x(failure.function))
-        yield [
-            "The remainder ",
-            left,
-            f" has no elementary integral: {CLAUSES[failure.kind]}.",
-        ]
+        yield ["The remainder ", left, f" is obstructed: {CLAUSES[failure.kind]}."]
     for case in part.inner.integrand.cases:
         yield from (
             line for piece in case.pieces for line in _tell_piece(case, piece, part.style())

@@ -25,6 +25,7 @@ CLAUSES = {
     "multiple pole": "Hermite reduction leaves a multiple pole at infinity",
     "not exact": "a differential without residues is left, and it is not exact",
     "differential equation": "Risch's differential equation has no algebraic solution",
+    "special values": "it has no elementary integral at special values that keep its curve's shape",
     "coefficient": "a coefficient of the logarithms has no integral of the form needed",
 }
 
@@ -145,7 +146,8 @@ class Obstruction(SageObject):  # type: ignore[misc]
     def kind(self) -> str:
         """
         Return ``'multiple pole'``, ``'first kind'``, ``'infinite order'``,
-        ``'Cartier operator'`` or ``'not exact'``. With logarithms or
+        ``'Cartier operator'``, ``'not exact'`` or ``'special values'``.
+        With logarithms or
         hyperexponential factors it may be ``'coefficient'`` or ``'differential equation'``.
         """
         return str(self._facts["kind"])
@@ -155,7 +157,10 @@ class Obstruction(SageObject):  # type: ignore[misc]
         return self._facts["differential"]
 
     def genus(self) -> Integer:
-        """Return the genus of the curve of that part, without any hyperexponential factor."""
+        """Return the genus of the curve of that part, without any hyperexponential factor.
+
+        On a curve of high degree, the outer radicals may count as such a factor.
+        """
         return ZZ(self._facts["genus"])
 
     def orders(self) -> dict[Integer, Integer]:

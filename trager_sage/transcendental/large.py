@@ -54,6 +54,12 @@ def is_large(tree: Tree) -> bool:
     return _degree(tree) >= LARGE and any(_hard_sums(tree))
 
 
+def is_nested(tree: Tree) -> bool:
+    """Tell whether a large function has a sum of radicals under a root."""
+    bases = (node.arguments[0] for node in tree.nodes() if node.is_radical())
+    return _degree(tree) >= LARGER and any(b.kind == "add" and _has_root(b) for b in bases)
+
+
 def _flattened(node: Tree) -> Tree | None:
     """Write ``(c*b^e)^r`` as ``c^r*b^(e*r)``, which holds for ``c > 0`` and ``|e| < 1``."""
     if not (node.is_radical() and node.varies):

@@ -8,15 +8,16 @@ from dataclasses import dataclass, replace
 
 from ..expressions.functions import CIRCULAR, GIVEN, HYPERBOLIC, calls, has_call
 from ..expressions.tree import ONE, Tree, rewrite
-from ..reading.pieces import Equations
+from ..reading.pieces import Equations, split_integrand
 from ..steps import step
 from .angles import Angle
 from .atoms import WAVES, Outside, Symbols, as_factor
 from .circular import on_conic
 from .forms import joined_powers
-from .large import by_radical_sum, with_outer_factors
+from .large import by_radical_sum, is_nested, with_outer_factors
+from .specialising import good_fibre
 from .substitution import Substitution, by_arguments, by_functions
-from .tower import Reduction, Setting, Tower, Undecided
+from .tower import Failure, Reduction, Setting, Tower, Undecided
 
 MOST_CHANGES = 4
 
@@ -119,16 +120,38 @@ def route(tree: Tree, x: Tree, symbols: Symbols) -> Route:
     return Route(tree, x, *_route(tree, Setting(x, [], {x: ONE}, symbols), MOST_CHANGES), symbols)
 
 
+def _by_outer_factors(tree: Tree, x: Tree, used: set[str]) -> Reduction | None:
+    if factored := with_outer_factors(tree):
+        with suppress(Undecided):
+            symbols = Symbols(used)
+            reduction = Tower(factored, Setting(x, [], {x: ONE}, symbols)).reduction()
+            return None if symbols.weights or reduction.undefined else reduction
+    return None
+
+
+def _obstructed_genus(tree: Tree, x: Tree) -> int | None:
+    """Return a genus for an integrand without parameters, if it has one obstructed curve."""
+    if reduction := _by_outer_factors(tree, x, {x.value}):
+        return next((failure.genus for failure in reduction.failures), None)
+    integrand = split_integrand(tree, x, [])
+    if len(integrand.pieces) != 1 or integrand.undefined:
+        return None
+    (piece,), (case,) = integrand.pieces, integrand.cases
+    is_whole = piece.differential.curve.degree == case.chart.algebra.dimension
+    return piece.differential.curve.genus if is_whole and piece.decomposition.obstruction else None
+
+
 def round_the_curve(tree: Tree, x: Tree, symbols: Symbols) -> Route:
     """Return a route for a large algebraic function. It may be the plain one."""
     if change := by_radical_sum(tree, x, symbols.fresh("u")):
         return Route(tree, x, [change], Reduction(rest=change.integrand), symbols)
-    if factored := with_outer_factors(tree):
-        with suppress(Undecided):
-            reduction = Tower(factored, Setting(x, [], {x: ONE}, symbols)).reduction()
-            if not (symbols.weights or reduction.undefined):
-                return Route(tree, x, [], reduction, symbols)
-    return Route(tree, x, [], Reduction(rest=tree), Symbols(symbols.used))
+    special = good_fibre(tree, x) if is_nested(tree) else None
+    if special is not None and (genus := _obstructed_genus(special, x)) is not None:
+        failure = Failure(ONE, tree, [], [], {(): ONE}, ONE, genus, "special values")
+        return Route(tree, x, [], Reduction(failures=[failure]), symbols)
+    return Route(
+        tree, x, [], _by_outer_factors(tree, x, symbols.used) or Reduction(rest=tree), symbols
+    )
 
 
 def offending(tree: Tree) -> Tree:

@@ -301,6 +301,9 @@ class _Work:
             return None
         if has_no_residue(self.space, given[()], roots):
             return "not exact"
+        if self.space.field.parameters:
+            # Special values of the parameters give a proof sooner.
+            return None
         return "multiple pole" if self._system.keeps_multiple_pole(given[()], rate, roots) else None
 
     def _failure(self, factor: Tree, descent: Descent) -> Failure:
