@@ -27,7 +27,7 @@ from ..curves.curve import Curve, remembered
 from ..curves.divisor import Divisor
 from ..curves.places import prime_divisors
 from . import hess
-from .classes import class_of, is_principal, multiply_class, rational_place
+from .classes import class_of, is_principal, multiply_class, rational_place, small_order
 from .generic import killing_multiple, order_dividing, relations_dividing
 from .known_zeta import known_l_polynomial
 from .lattices import lattice, preimage
@@ -112,7 +112,7 @@ def _multiple(divisor: Divisor) -> int:
 
 def class_order(divisor: Divisor) -> int:
     """Return the order of a class of degree 0."""
-    return 1 if is_principal(divisor) else order_dividing(divisor, _multiple(divisor))
+    return small_order(divisor) or order_dividing(divisor, _multiple(divisor))
 
 
 def _has_logs(curve: Curve) -> bool:

@@ -43,6 +43,9 @@ def multiply_class(divisor: Divisor, multiple: int) -> Divisor:
     return double_and_add(add_classes, divisor if multiple > 0 else -divisor, abs(multiple))
 
 
+SMALL_ORDER = 6
+
+
 def class_of(combination: Combination) -> Divisor:
     """Return a small divisor in the class of a sum of multiples."""
     total, *rest = (multiply_class(divisor, multiple) for multiple, divisor in combination)
@@ -61,9 +64,10 @@ def is_principal(divisor: Divisor) -> bool:
     return divisor.generator() is not None
 
 
-def small_order(divisor: Divisor, bound: int) -> int | None:
-    """Return the order of a class if it is at most ``bound``."""
-    multiple = divisor
+def small_order(divisor: Divisor, bound: int = 0) -> int | None:
+    """Return the order of a class, up to a bound. By default that costs less than a group."""
+    multiple, curve = divisor, divisor.curve
+    bound = bound or max(SMALL_ORDER, curve.degree, min(2 * curve.genus + 2, 4 * SMALL_ORDER))
     for order in range(1, bound + 1):
         if is_principal(multiple):
             return order

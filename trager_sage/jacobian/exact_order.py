@@ -40,8 +40,6 @@ from .classes import (
 from .generic import killing_multiple, order_dividing
 from .good_reduction import good_images, small_images
 
-SMALL_ORDER = 6
-"""Orders up to this are looked for before any class group is."""
 HIGH_GENUS = 15
 """From here on, a search for orders up to about its square costs less than a class group."""
 
@@ -100,7 +98,7 @@ def exact_order(divisor: Combination) -> FiniteOrder | InfiniteOrder:
         return FiniteOrder(divisor, 1)
     reduction, image = next(good_images(divisor, 2**31))
     at_large = class_of(image)
-    order = small_order(at_large, SMALL_ORDER)
+    order = small_order(at_large)
     if order is None and (genus := at_large.curve.genus) >= HIGH_GENUS:
         reach = 8 * genus**2 // at_large.curve.degree**2 + 1
         multiple = killing_multiple(at_large, reach, reach, widens=False)
