@@ -57,7 +57,7 @@ def benchmark():
     """Draw the last column of the table of the public suites."""
     table = Path("benchmarks.rst").read_text().partition("Public suites")[2]
     rows = re.findall(r"^(\w.*?)  +\d+ +100%.* ([\d.]+)$", table, re.MULTILINE)[::-1]
-    axes = _axes(6.5, 2.6)
+    axes = _axes(6.5, 3.4)
     axes.bar_label(
         axes.barh([r[0] for r in rows], [float(r[1]) for r in rows], color=BLUE), padding=3
     )
