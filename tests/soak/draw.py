@@ -113,7 +113,9 @@ class Draw:
         return f"{factor}*{self.pick(corners)}"
 
     def _wave(self, suffix):
-        angle = self.pick(["x", "x", "2*x", "x + 1", "x/2", f"{self.constant()}*x"])
+        # The judge cannot evaluate a wave of a huge complex angle.
+        slope = self.small() if self.special == "large" else self.constant()
+        angle = self.pick(["x", "x", "2*x", "x + 1", "x/2", f"{slope}*x"])
         names = ["sin", "cos", "sin", "cos", "tan", "sec"]
         return lambda: f"{self.pick(names)}{suffix}({self.pick([1, 1, 1, 2])}*({angle}))"
 

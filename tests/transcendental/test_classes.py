@@ -16,6 +16,7 @@ ELEMENTARY = """
     tanh(x)^2/(2 + cosh(x)); 1/(a + b*coth(x)); 1/(3 + sinh(x) + 2*cosh(x)); exp(x)*sech(2*x);
     sqrt(1 + exp(2*x))/(2 + exp(x)); sqrt(1 + 2^x); 4^x/(1 + 2^(x + 1)); 1/(x*sqrt(1 + log(x)^2));
     x^(n - 1)/(a + x^(2*n)); x^(2*n)*(1 + x^(2*n + 1))^9; 1/(arcsin(x)*sqrt(1 - x^2)); x*tan(x^2);
+    x*cos(I*x - 1); x*sin(1 - x);
     (x^(n - 1) + x^(2*n - 1)/sqrt(1 + x^n))/(2 + x^n);
     x*arcsin(x)^2/sqrt(1 - x^2); log(1 + sqrt(x))/(x + 1)^(3/2); arctan(x)*log(1 + x^2)*x;
     log(x)/(x + 1) + log(x + 1)/x; log(x)*log(2*x)/x; (a + b*arccosh(x))^2*sqrt(x^2 - 1);

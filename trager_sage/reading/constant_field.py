@@ -47,6 +47,8 @@ class Constants:
         if base in self.roots and (tree.is_radical() or base.kind not in ("add", "mul", "power")):
             index, root = self.roots[base]
             return root ** int(exponent * index)
+        if tree.is_radical():
+            raise ArithmeticError("a root was not adjoined to the constants")
         values = [self.value(argument) for argument in tree.arguments]
         if kind == "power":
             return values[0] ** int(exponent)

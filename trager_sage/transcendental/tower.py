@@ -16,7 +16,7 @@ from flint import fmpq
 from ..bounds import check_limit
 from ..curves.algebra import Element
 from ..expressions.from_sage import value_of
-from ..expressions.functions import derivative, has_call, logarithmic_derivative, total
+from ..expressions.functions import derivative, has_call, logarithmic_derivative, terms_of, total
 from ..expressions.tree import ONE, ZERO, I, Tree, add, call, mul, power, rewrite, scale, split
 from ..expressions.tree_ring import factored
 from ..reading.pieces import Equations
@@ -160,13 +160,21 @@ class Tower:
         found, count = Reduction(), len(self.leaves)
         is_whole = bool(self.factors) and all(map(is_deep_root, self.factors))
         trees = [*self.leaves, *self.slopes, *(a.arguments[0] for a in self.powers)]
+        # Pairing waves takes the imaginary unit, even where it has cancelled.
+        trees += [I] * any(atom.value == "cis" for atom in self.factors)
         for space, values in read_together(
             trees, self.setting.x, self.setting.equations, is_whole=is_whole
         ):
             leaves = dict(zip(self.leaves, values, strict=False))
             polynomial = self._expanded(self.tree, leaves, space.chart.algebra.one)
             slopes = [value * space.slope for value in values[count : count + len(self.atoms)]]
-            work = _Work(self, space, polynomial, slopes, values[count + len(self.atoms) :])
+            work = _Work(
+                self,
+                space,
+                polynomial,
+                slopes,
+                values[count + len(self.atoms) :][: len(self.powers)],
+            )
             found += work.settled()
             if elsewhere := space.chart.algebra.one - space.unit:
                 found += Reduction(undefined=[replace(space, unit=elsewhere).indicator])
@@ -183,7 +191,9 @@ class Tower:
         for atom, e in zip(self.factors, exponents, strict=True):
             if e:
                 *base, argument = atom.arguments
-                sums.setdefault((atom.value, *base), []).append(scale(argument, e))
+                sums.setdefault((atom.value, *base), []).append(
+                    add(*(scale(t, e) for t in terms_of(argument)))
+                )
         factors = []
         for (name, *bases), terms in sums.items():
             argument = factored(add(*terms), is_expanded=True) if terms[1:] else terms[0]
