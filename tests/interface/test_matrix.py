@@ -92,13 +92,14 @@ def through_json(result):
     return result
 
 
-# The closed form of this one is long, and adds nothing between limits.
-PAIRS = [
-    (entry, kind)
-    for kind in [*KINDS, "assumed"]
-    for entry in ENTRIES
-    if kind != "infinite order" or entry not in ("definite", "principal value")
-]
+# Each entry point meets the kinds of result that it treats in a way of its own.
+OWN_KINDS = {
+    "principal value": ("elementary", "divergent", "substitution", "error"),
+    "telescoper": ("parameter", "elliptic", "assumed", "error"),
+    "symbolic limit": (*list(KINDS)[:10], "substitution", "logarithm", "assumed"),
+    "definite": (*(kind for kind in KINDS if kind != "infinite order"), "assumed"),
+}
+PAIRS = [(entry, kind) for entry in ENTRIES for kind in OWN_KINDS.get(entry, (*KINDS, "assumed"))]
 
 
 @pytest.mark.parametrize(("entry", "kind"), PAIRS)

@@ -78,6 +78,7 @@ def test_a_class_number_that_does_not_kill_the_class_is_an_error(wrong, monkeypa
     divisor = ts.places_above(field, 0)[0] - ts.places_above(field, Infinity)[0]
     assert ts.torsion_order(divisor) == 3
     monkeypatch.setattr(class_group, "class_number", lambda _: wrong)
+    monkeypatch.setattr(class_group, "small_order", lambda _: None)
     with pytest.raises(ArithmeticError, match="does not kill"):
         ts.torsion_order(divisor)
 

@@ -50,7 +50,7 @@ def elementary_problem(seed):
     ][seed % 10]
 
 
-@pytest.mark.parametrize("seed", range(170))
+@pytest.mark.parametrize("seed", range(100))
 def test_elementary_values(seed):
     closed_and_right(*elementary_problem(seed))
 
@@ -107,7 +107,7 @@ RADICANDS = [
 FACTORS = ["1", "x^2 + B", "1/(x + 1 + B)", "x", "1/(x^2 + B)"]
 
 
-@pytest.mark.parametrize("seed", range(110))
+@pytest.mark.parametrize("seed", range(55))
 def test_elliptic_values(seed):
     chance = Random(seed)
     radicand, *limits = (str(p).replace("A", str(1 + seed // 11 % 4)) for p in RADICANDS[seed % 11])

@@ -19,6 +19,8 @@ a, b = expression("a"), expression("b")
         ("heaviside(x - 1)/(x + 3)", "log(3/2)"),
         ("real_nth_root(x, 3)", "3/4*(3^(4/3) - 2^(4/3))"),
         ("abs(x)/sqrt(x^2 + 1)", "sqrt(10) + sqrt(5) - 2"),
+        ("abs(exp(x) - 2)", "e^3 + 1/e^2 - 6 + 4*log(2)"),
+        ("abs(sinh(x))", "cosh(3) + cosh(2) - 2"),
         ("abs(x)*exp(x)", "2*e^3 + 2 - 3/e^2"),
     ],
 )

@@ -19,6 +19,7 @@ import trager_sage as ts
         "1/(sqrt(x)*sqrt(x + 1)*sqrt(x + 3))",
         "sqrt(1 + sqrt(x))/sqrt(x + 2)",
         "1/sqrt(x^3 + x + 1)",
+        "1/(x^3 + x + 1)^(2/3)",
         "1/((x^2 + 3)*sqrt(x^4 + 1))",
         "x/(x^3 + a)^(1/2)",
     ],

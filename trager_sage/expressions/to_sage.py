@@ -35,6 +35,16 @@ def _is_inverted(base: Expression) -> bool:
     )
 
 
+def _in_parts(factor: Expression) -> Expression:
+    """Write a root of a negative number by its real and imaginary parts."""
+    if factor.operator() is operator.pow:
+        base, exponent = factor.operands()
+        if base.is_numeric() and exponent.is_numeric() and base.is_negative():
+            angle = sage.pi * exponent
+            return (-base) ** exponent * (angle.cos() + sage.I * angle.sin())
+    return factor
+
+
 def principal_power(base: Expression, exponent: Expression) -> Expression:
     """Return a rational power. Sage's own takes the real cube root in ``(-8)^(2/3)``."""
     if base.is_numeric() and isinstance(base.pyobject(), Integer | Rational):
@@ -47,6 +57,9 @@ def principal_power(base: Expression, exponent: Expression) -> Expression:
         with suppress(TypeError, ValueError):
             if (value := base.n()).imag() == 0 and value.real() < 0 and _is_inverted(base):
                 return SR(-1) ** exponent * (-base) ** exponent
+    if base.operator() is mul_vararg and not exponent.is_integer():
+        # And it takes a root of a negative number out of a radical, as if it were positive.
+        base = SR(1).mul(*map(_in_parts, base.operands()))
     return base**exponent
 
 

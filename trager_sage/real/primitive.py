@@ -18,7 +18,7 @@ from ..special.site import Site
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
 from .constant_factors import constant_on
-from .points import WHOLE_LINE, Line, Point, between
+from .points import WHOLE_LINE, Line, Point, between, is_costly
 from .sample import Unsettled
 
 _PROBES = [fmpq(k, 1009) for k in (101, 607, 1511, 3323, 50021, -103, -613, -1523, -3329, -50023)]
@@ -119,10 +119,11 @@ class Primitive:
 
     def _simplified(self, part: Part, line: Line) -> Part:
         """Replace a factor by its value, if it has only one where the radicals are real."""
-        if free_symbols(self.function) or not part.factor.varies:
+        both = add(self.function, part.factor)
+        if free_symbols(self.function) or not part.factor.varies or is_costly(both):
             return part
         with suppress(Unsettled, NotImplementedError, ZeroDivisionError):
-            points = line.partition(add(self.function, part.factor), *WHOLE_LINE)
+            points = line.partition(both, *WHOLE_LINE)
             inner = (between(*pair) for pair in pairwise(points))
             real = [point for point in inner if _is_real(self.function, line, point)]
             return Part(part.body, constant_on(part.factor, line, real))
