@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from jupyter_client.connect import ConnectionFileMixin
 from pygments.lexer import RegexLexer, bygroups, using
 from pygments.lexers.python import PythonLexer
 from pygments.token import Generic
@@ -36,9 +35,6 @@ nb_execution_timeout = 600
 nb_ipywidgets_js = {}
 # Sage's HTML for a formula is for the MathJax of a notebook.
 nb_mime_priority_overrides = [("html", "text/latex", 25)]
-
-# The kernels of the worksheets need no network, not even the local one.
-ConnectionFileMixin.transport.default_value = "ipc"
 
 _here = Path(__file__).parent
 (_here / "worksheets").mkdir(exist_ok=True)

@@ -68,7 +68,9 @@ def growth():
     """Draw the times of the table of growth."""
     table = Path("benchmarks.rst").read_text().partition("Growth")[2]
     axes = _axes(6.5, 3.4)
-    for name, times in re.findall(r"^(\w\D*?) +\d+ +(\d+, \d+, \d+, \d+) ", table, re.MULTILINE):
+    for name, times in re.findall(
+        r"^(\w[^\d\n]*?) +\d+ +(\d+, \d+, \d+, \d+) ", table, re.MULTILINE
+    ):
         axes.loglog([1, 2, 5, 10], list(map(int, times.split(","))), "o-", label=name)
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     axes.set(xlabel="multiple of the usual size", ylabel="ms", xticks=[1, 2, 5, 10])
