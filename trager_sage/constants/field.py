@@ -45,6 +45,10 @@ class Field(ABC):
     def polynomial(self, coefficients: Sequence[Scalar | int]) -> Poly:
         """Return the polynomial with these coefficients, the constant one first."""
 
+    def constant(self, value: Scalar) -> Poly:
+        """Return a scalar of this field as a polynomial."""
+        return self.one * value
+
     def embed(self, value: Either) -> Either:
         """Return a scalar or a polynomial over a subfield as one over this field."""
         return value

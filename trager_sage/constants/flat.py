@@ -14,6 +14,9 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from .elements import Stored
 
+UNKNOWN = -2
+"""The degree of a polynomial until it is asked for, since FLINT is slow to tell it."""
+
 
 class FlatField(Protocol):
     """What a flat polynomial needs of its field."""
@@ -28,7 +31,7 @@ class FlatField(Protocol):
 
     def __call__(self, value: Stored) -> Flat: ...
     def polynomial(self, coefficients: Sequence[Stored]) -> Flat: ...
-    def fraction(self, num: fmpz_mpoly, den: fmpz_mpoly) -> Flat: ...
+    def fraction(self, num: fmpz_mpoly, den: fmpz_mpoly, degree: int = ...) -> Flat: ...
     def reduce(self, num: fmpz_mpoly) -> fmpz_mpoly: ...
     def is_algebraic(self, num: fmpz_mpoly) -> bool: ...
     def invert(self, value: Flat) -> Flat: ...
@@ -38,11 +41,14 @@ class FlatField(Protocol):
 class Flat:
     """An element of ``k[x]``."""
 
-    __slots__ = ("field", "num", "den", "_degree")
+    __slots__ = ("field", "num", "den", "known_degree", "_lead")
 
-    def __init__(self, field: FlatField, num: fmpz_mpoly, den: fmpz_mpoly) -> None:
+    def __init__(
+        self, field: FlatField, num: fmpz_mpoly, den: fmpz_mpoly, degree: int = UNKNOWN
+    ) -> None:
         self.field, self.num, self.den = field, num, den
-        self._degree = -2
+        self.known_degree = degree
+        self._lead: fmpz_mpoly | None = None
 
     def __repr__(self) -> str:
         return f"({self.num})/({self.den})"
@@ -62,7 +68,7 @@ class Flat:
         return bool(self.num == that.num and self.den == that.den)
 
     def __neg__(self) -> Flat:
-        return Flat(self.field, -self.num, self.den)
+        return Flat(self.field, -self.num, self.den, self.known_degree)
 
     def __add__(self, other: Stored) -> Flat:
         field = self.field
@@ -74,10 +80,13 @@ class Flat:
             return other
         if self.den == other.den:
             return field.fraction(self.num + other.num, self.den)
+        if self.den.is_one() or other.den.is_one():
+            whole, part = (self, other) if self.den.is_one() else (other, self)
+            return Flat(field, whole.num * part.den + part.num, part.den)
         common = self.den.gcd(other.den)
         if common.is_one():
             return Flat(field, self.num * other.den + other.num * self.den, self.den * other.den)
-        left, right = self.den / common, other.den / common
+        left, right = self.den // common, other.den // common
         total = field.fraction(self.num * right + other.num * left, common)
         return Flat(field, total.num, total.den * left * right)
 
@@ -93,16 +102,24 @@ class Flat:
         field = self.field
         if type(other) is not Flat:
             other = field(other)
-        if field.relations:
-            return field.fraction(field.reduce(self.num * other.num), self.den * other.den)
-        if self.den.is_one() and other.den.is_one():
-            return Flat(field, self.num * other.num, self.den)
-        if self.num.is_zero() or other.num.is_zero():
+        top, bottom, up, down = self.num, self.den, other.num, other.den
+        if top.is_zero() or up.is_zero():
             return field.zero
-        if self.is_one() or other.is_one():
-            return Flat(field, other.num, other.den) if self.is_one() else self
-        left, right = field.fraction(self.num, other.den), field.fraction(other.num, self.den)
-        return Flat(field, left.num * right.num, left.den * right.den)
+        if up == down:
+            return self
+        if top == bottom:
+            return other if other.field is field else Flat(field, up, down)
+        if field.relations:
+            return field.fraction(field.reduce(top * up), bottom * down)
+        known = self.known_degree, other.known_degree
+        degree = UNKNOWN if UNKNOWN in known else known[0] + known[1]
+        if not down.is_one() and not (common := top.gcd(down)).is_one():
+            top, down = top // common, down // common
+        if bottom.is_one():
+            return Flat(field, top * up, down, degree)
+        if not (common := up.gcd(bottom)).is_one():
+            up, bottom = up // common, bottom // common
+        return Flat(field, top * up, bottom if down.is_one() else bottom * down, degree)
 
     __rmul__ = __mul__
 
@@ -116,17 +133,25 @@ class Flat:
     def __pow__(self, exponent: int) -> Flat:
         if exponent < 0:
             return self.field.invert(self) ** -exponent
-        if exponent == 1:
-            return self
-        if not exponent or not self.field.is_algebraic(self.num):
-            return Flat(self.field, self.num**exponent, self.den**exponent)
+        if exponent < 2:
+            return self if exponent else self.field.one
+        if not self.field.is_algebraic(self.num):
+            degree = self.known_degree * exponent if self.known_degree >= 0 else UNKNOWN
+            return Flat(self.field, self.num**exponent, self.den**exponent, degree)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 
     def degree(self) -> int:
-        if self._degree == -2:
-            self._degree = int(self.num.degrees()[0]) if self else -1
-        return self._degree
+        if self.known_degree == UNKNOWN:
+            self.known_degree = -1 if self.num.is_zero() else int(self.num.degrees()[0])
+        return self.known_degree
+
+    def lead(self) -> fmpz_mpoly:
+        """Return the leading coefficient of ``num``."""
+        if self._lead is None:
+            degree = self.degree()
+            self._lead = self.num // self.field.variable**degree if degree > 0 else self.num
+        return self._lead
 
     def __getitem__(self, power: int) -> Flat:
         degree, field = self.degree(), self.field
@@ -134,8 +159,10 @@ class Flat:
             return field.zero
         if degree == 0:
             return self
+        if power == degree:
+            return field.one if self.lead() == self.den else field.fraction(self._lead, self.den, 0)
         num = self.num // field.variable**power if power else self.num
-        return field.fraction(num if power == degree else num.subs({0: 0}), self.den)
+        return field.fraction(num % field.variable, self.den)
 
     def leading_coefficient(self) -> Flat:
         return self[self.degree()]
@@ -148,9 +175,12 @@ class Flat:
         return result
 
     def derivative(self) -> Flat:
-        return self.field.fraction(self.num.derivative(0), self.den)
+        degree = self.known_degree - 1 if self.known_degree > 0 else UNKNOWN
+        return self.field.fraction(self.num.derivative(0), self.den, degree)
 
     def left_shift(self, places: int) -> Flat:
+        if not places:
+            return self
         return Flat(self.field, self.num * self.field.variable**places, self.den)
 
     def right_shift(self, places: int) -> Flat:
@@ -181,7 +211,9 @@ class Flat:
             return field.zero, self
         if degree <= 0:
             return self * field.invert(divisor), field.zero
-        lead = divisor.num // field.variable**degree
+        if self.num == divisor.num and self.den == divisor.den:
+            return field.one, field.zero
+        lead = divisor.lead()
         if field.is_algebraic(lead):
             inverse = field.invert(divisor.leading_coefficient())
             whole, left = self._divide(
@@ -191,9 +223,9 @@ class Flat:
         quotient, rest, scale = _pseudo_divide(field, self.num, divisor.num, lead, degree)
         if scale.leading_coefficient() < 0:
             quotient, rest, scale = -quotient, -rest, -scale
-        den = self.den * scale
+        den, gap = self.den if scale.is_one() else self.den * scale, self.degree() - degree
         return (
-            field.fraction(quotient * divisor.den, den) if want_quotient else field.zero,
+            field.fraction(quotient * divisor.den, den, gap) if want_quotient else field.zero,
             field.fraction(rest, den) if want_rest else field.zero,
         )
 
@@ -214,7 +246,7 @@ def _pseudo_divide(
     scale = field.one.num
     if not field.is_algebraic(by):
         quotient, rest = divmod(num, by)
-        gap = int(rest.degrees()[0]) - degree + 1
+        gap = 0 if lead.is_one() or rest.is_zero() else int(rest.degrees()[0]) - degree + 1
         if gap <= 0:
             return quotient, rest, scale
         scale = lead**gap

@@ -48,7 +48,8 @@ def expand(field: Field, factors: Factors) -> Poly:
     result = field.one
     for factor, multiplicity in factors:
         if multiplicity:
-            result = result * factor**multiplicity
+            power = factor if multiplicity == 1 else factor**multiplicity
+            result = power if result is field.one else result * power
     return result
 
 

@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx
 
 from .elements import Factors, Stored
 from .field import Field, Q, monic
-from .flat import Flat, FlatField
+from .flat import UNKNOWN, Flat, FlatField
 from .multivariate import irreducible_factors
 
 
@@ -34,23 +34,31 @@ class Tower(Field):
         self.relations: list[fmpz_mpoly] = []
         self._unit = self.ring.constant(1)
         self._padding = (0,) * (height + parameters)
-        self.zero = Flat(self, self.ring.constant(0), self._unit)
-        self.one = Flat(self, self._unit, self._unit)
-        self.x = Flat(self, self.variable, self._unit)
+        self.zero = Flat(self, self.ring.constant(0), self._unit, -1)
+        self.one = Flat(self, self._unit, self._unit, 0)
+        self.x = Flat(self, self.variable, self._unit, 1)
 
     def __call__(self, value: Stored) -> Flat:
         if type(value) is Flat:
             if value.field is self:
                 return value
-            return Flat(self, *(self._raise(part, value.field) for part in (value.num, value.den)))
+            den = self._unit if value.den.is_one() else self._raise(value.den, value.field)
+            return Flat(self, self._raise(value.num, value.field), den, value.known_degree)
+        if type(value) is int and 0 <= value <= 1:
+            return self.one if value else self.zero
         if type(value) is fmpq:
-            return Flat(self, self.ring.constant(value.p), self.ring.constant(value.q))
+            constant = self.ring.constant
+            return Flat(self, constant(value.p), constant(value.q), 0) if value else self.zero
         if type(value) is fmpq_poly:
             terms = {(i, *self._padding): c for i, c in enumerate(value.numer().coeffs()) if c}
-            return Flat(self, self.ring.from_dict(terms), self.ring.constant(value.denom()))
-        return Flat(self, self.ring.constant(value), self._unit)
+            den = self.ring.constant(value.denom())
+            return Flat(self, self.ring.from_dict(terms), den, value.degree())
+        return Flat(self, self.ring.constant(value), self._unit, 0) if value else self.zero
 
     embed = __call__  # type: ignore[assignment]
+
+    def constant(self, value: Stored) -> Flat:
+        return self(value)
 
     def _raise(self, part: fmpz_mpoly, source: FlatField) -> fmpz_mpoly:
         shift = self.height - source.height
@@ -72,14 +80,18 @@ class Tower(Field):
 
     def parameter(self, index: int) -> Flat:
         """Return one of the transcendental generators."""
-        return Flat(self, self.ring.gen(1 + self.height + index), self._unit)
+        return Flat(self, self.ring.gen(1 + self.height + index), self._unit, 0)
 
-    def fraction(self, num: fmpz_mpoly, den: fmpz_mpoly) -> Flat:
+    def fraction(self, num: fmpz_mpoly, den: fmpz_mpoly, degree: int = UNKNOWN) -> Flat:
         """Return ``num/den`` in lowest terms, for a ``den`` with a positive leading term."""
         if den.is_one():
-            return Flat(self, num, den)
+            return Flat(self, num, den, degree)
+        if num.is_zero():
+            return self.zero
         common = num.gcd(den)
-        return Flat(self, num, den) if common.is_one() else Flat(self, num / common, den / common)
+        if common.is_one():
+            return Flat(self, num, den, degree)
+        return Flat(self, num // common, self._unit if common == den else den // common, degree)
 
     def reduce(self, num: fmpz_mpoly) -> fmpz_mpoly:
         """Return the normal form modulo the relations."""
@@ -93,11 +105,13 @@ class Tower(Field):
 
     def invert(self, value: Flat) -> Flat:
         """Return the inverse of a scalar."""
-        if value == 0:
+        if value is self.one:
+            return value
+        if value.num.is_zero():
             raise ZeroDivisionError("division by zero in the field of constants")
         if value.num.leading_coefficient() < 0:
-            return Flat(self, -value.den, -value.num)
-        return Flat(self, value.den, value.num)
+            return Flat(self, -value.den, -value.num, 0)
+        return Flat(self, value.den, value.num, 0)
 
     def gcd(self, left: Flat, right: Flat) -> Flat:
         """Return the monic gcd of two polynomials."""
@@ -113,11 +127,21 @@ class Tower(Field):
 
     def factor(self, polynomial: Stored) -> Factors:
         if polynomial.degree() < 2:
-            return super().factor(polynomial)
+            return [(self._monic(polynomial), 1)] if polynomial.degree() == 1 else []
+        if len(polynomial.num) == 1:
+            return [(self.x, polynomial.degree())]
         factors = [
             (Flat(self, q, self._unit), int(e)) for q, e in irreducible_factors(polynomial.num)[1]
         ]
-        return [(monic(q), e) for q, e in factors if q.degree() > 0]
+        return [(self._monic(q), e) for q, e in factors if q.degree() > 0]
+
+    def _monic(self, polynomial: Flat) -> Flat:
+        lead, num = polynomial.lead(), polynomial.num
+        if self.is_algebraic(lead):
+            return monic(polynomial)
+        if lead.leading_coefficient() < 0:
+            lead, num = -lead, -num
+        return self.fraction(num, lead, polynomial.degree())
 
     def cost(self, value: Stored) -> int:
         return len(value.num) + len(value.den) + 1000 * self.is_algebraic(value.num)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
 from math import prod
+from operator import add
 
 from flint import fmpq
 
@@ -132,7 +133,7 @@ class Element:
     def _include(self, monomial: Monomial, function: RationalFunction) -> None:
         """Add a term in place, and reduce its monomial."""
         generators = self.algebra.generators
-        for i in reversed(range(len(monomial))):
+        for i in range(len(monomial) - 1, -1, -1) if monomial else ():
             if monomial[i] >= generators[i].degree:
                 lower = (*monomial[:i], monomial[i] - generators[i].degree, *monomial[i + 1 :])
                 for other, factor in generators[i].relation.terms.items():
@@ -157,12 +158,14 @@ class Element:
         return self + -other
 
     def __mul__(self, other: Element) -> Element:
+        if other is self.algebra.one:
+            return self
         product = Element(self.algebra, {})
         for left, f in self.terms.items():
             for right, g in other.terms.items():
                 monomial = left or right
                 if left and right:
-                    monomial = tuple(a + b for a, b in zip_longest(left, right, fillvalue=0))
+                    monomial = (*map(add, left, right), *left[len(right) :], *right[len(left) :])
                 product._include(monomial, f * g)
         return product
 

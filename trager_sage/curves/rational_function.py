@@ -52,14 +52,18 @@ class RationalFunction:
         factors = self.factors or other.factors
         if self.factors and other.factors:
             factors = [(q, a + b) for q, a, b in aligned(self.factors, other.factors) if a + b]
-        return RationalFunction(self.field, self.numerator * other.numerator, factors)
+        field, left, right = self.field, self.numerator, other.numerator
+        numerator = left if right is field.one else right if left is field.one else left * right
+        return RationalFunction(field, numerator, factors)
 
     def __pow__(self, exponent: int) -> RationalFunction:
-        if exponent < 0:
+        if self.numerator is self.field.one:
+            whole, numerator = self, self.numerator
+        elif exponent < 0:
             if not self:
                 raise ZeroDivisionError("division by zero")
             whole = self.factored()
-            numerator = self.field.one * (1 / whole.numerator[0]) ** -exponent
+            numerator = self.field.constant((1 / whole.numerator[0]) ** -exponent)
         else:
             whole, numerator = self, self.numerator**exponent
         factors = [(q, e * exponent) for q, e in whole.factors if exponent]
@@ -85,7 +89,8 @@ class RationalFunction:
         if self.numerator.degree() < 1:
             return self
         pairs = aligned(self.factors, self.field.factor(self.numerator))
-        unit = self.field.one * self.numerator.leading_coefficient()
+        lead = self.numerator.leading_coefficient()
+        unit = self.field.one if lead == 1 else self.field.constant(lead)
         return RationalFunction(self.field, unit, [(q, a + b) for q, a, b in pairs if a + b])
 
     def constant(self) -> Scalar | None:

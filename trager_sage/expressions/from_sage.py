@@ -43,7 +43,7 @@ def check_degree(tree: Tree) -> int:
         return int(tree.kind != "number")
     degrees = [check_degree(argument) for argument in tree.arguments]
     if tree.kind == "power":
-        degree = -(-degrees[0] * abs(int(tree.value.p)) // int(tree.value.q))
+        degree = -(-degrees[0] * abs(tree.top) // tree.bottom)
     else:
         degree = sum(degrees) if tree.kind == "mul" else max(degrees)
     if degree > limits.degree:
@@ -53,6 +53,9 @@ def check_degree(tree: Tree) -> int:
 
 def _read(expression: Expression, variables: dict[str, Tree], depth: int) -> Tree:
     head = expression.operator()
+    if depth <= 3 * limits.nesting and (head is add_vararg or head is mul_vararg):
+        operands = [read(operand, variables, depth + 1) for operand in expression.operands()]
+        return add(*operands) if head is add_vararg else mul(*operands)
     if head is None:
         if expression.is_symbol():
             name = repr(expression)
@@ -81,10 +84,6 @@ def _read(expression: Expression, variables: dict[str, Tree], depth: int) -> Tre
         parts = (read(SR(part), variables, depth + 1) for part in _branches(expression))
         return call("cases", *parts)
     operands = [read(operand, variables, depth + 1) for operand in expression.operands()]
-    if head is add_vararg:
-        return add(*operands)
-    if head is mul_vararg:
-        return mul(*operands)
     if head is operator.pow and operands[1].kind == "number":
         return radical(operands[0], operands[1].value)
     if any(operand.varies for operand in operands):
@@ -129,7 +128,7 @@ def _branches(expression: Expression) -> Iterator[Expression]:
 
 def radical(base: Tree, exponent: fmpq) -> Tree:
     """Return a power. A constant radicand gives up its positive rational factor."""
-    if exponent.q == 1 or base.varies or base.kind not in ("number", "mul") or not base.value:
+    if base.varies or exponent.q == 1 or base.kind not in ("number", "mul") or not base.value:
         return power(base, exponent)
     size = abs(base.value)
     outside = power(rational_root(size, int(exponent.q)), exponent.p)
@@ -192,7 +191,7 @@ def decimal(text: str) -> fmpq:
 
 
 def _number(value: Any, expression: Expression) -> Tree:
-    if isinstance(value, Integer | int):
+    if type(value) is Integer or isinstance(value, int):
         return number(int(value))
     if isinstance(value, Rational):
         return number(to_fmpq(value))

@@ -22,7 +22,7 @@ def approximate(tree: Tree, x: float = 0.0) -> complex:
 def _value(tree: Tree, x: float) -> complex:
     kind, value = tree.kind, tree.value
     if kind == "number":
-        return int(value.p) / int(value.q)
+        return tree.top / tree.bottom
     if kind == "variable":
         return x
     if kind == "symbol":
@@ -34,7 +34,7 @@ def _value(tree: Tree, x: float) -> complex:
         return sum(arguments)
     if kind == "call":
         return _FUNCTIONS[value](*arguments)
-    rational = int(value.p) / int(value.q)
+    rational = tree.top / tree.bottom
     return rational * prod(arguments) if kind == "mul" else complex(arguments[0] ** rational)
 
 

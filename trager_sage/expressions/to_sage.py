@@ -73,7 +73,7 @@ def write(tree: Tree) -> Expression:
 def _write(tree: Tree) -> Expression:
     kind, value = tree.kind, tree.value
     if kind == "number":
-        return _rational(value)
+        return _number(tree.top, tree.bottom)
     if kind in ("symbol", "variable"):
         return SR.symbol(value)
     if kind == "constant":
@@ -83,7 +83,9 @@ def _write(tree: Tree) -> Expression:
     arguments = [write(argument) for argument in tree.arguments]
     if kind == "add":
         return arguments[0].add(*arguments[1:])
-    if tree.is_radical() and tree.varies and _is_inverted(arguments[0]):
+    if kind == "power" and tree.bottom == 1:
+        return arguments[0] ** _number(tree.top, 1)
+    if kind == "power" and tree.varies and _is_inverted(arguments[0]):
         # Sage leaves this form of a reciprocal alone.
         below = 1 / arguments[0]
         return ((below + 1) / below - 1) ** _rational(value)
@@ -105,13 +107,14 @@ def _product(tree: Tree) -> Expression:
     radicands: dict[tuple[int, int], fmpq] = {}
     for factor in tree.arguments:
         base = factor.arguments[0] if factor.kind == "power" else factor
-        if base.kind == "number" and base.value > 0:
-            exponent = factor.value
-            if exponent < 0:
-                coefficient, exponent = coefficient / base.value, exponent + 1
-            key = int(exponent.p), int(exponent.q)
+        if base.kind == "number" and base.top > 0:
+            key = factor.top, factor.bottom
+            if factor.top < 0:
+                coefficient, key = coefficient / base.value, (sum(key), factor.bottom)
             radicands[key] = radicands.get(key, 1) * base.value
         else:
             factors.append(write(factor))
+    if not radicands:
+        return factors[0].mul(*factors[1:], _number(tree.top, tree.bottom))
     factors += [_rational(base) ** _number(*exponent) for exponent, base in radicands.items()]
     return factors[0].mul(*factors[1:], _rational(coefficient))

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 from flint import fmpq
 
-UNIT, HALF = fmpq(1), fmpq(1, 2)
+_SMALL = {n: fmpq(n) for n in range(-32, 33)}
+UNIT, HALF = _SMALL[1], fmpq(1, 2)
+_PARTS = {id(HALF): (1, 2), **{id(value): (n, 1) for n, value in _SMALL.items()}}
+"""The numerators and denominators of these shared rationals."""
 
 
 class Tree:
@@ -29,9 +32,10 @@ class Tree:
     A call of ``hypergeometric`` with ``a, b, z`` is Gauss's ``2F1(a, b; b + 1; z)``.
 
     The ``size`` counts nodes, with three for a fraction. ``source`` caches the Sage expression.
+    A rational value is ``top/bottom`` in Python's integers too, which are quicker to read.
     """
 
-    __slots__ = ("kind", "value", "arguments", "size", "varies", "source", "_hash")
+    __slots__ = ("kind", "value", "arguments", "size", "varies", "source", "top", "bottom", "_hash")
 
     def __init__(self, kind: str, value: Any, arguments: tuple[Tree, ...] = ()) -> None:
         self.kind, self.value, self.arguments = kind, value, arguments
@@ -40,14 +44,19 @@ class Tree:
         for argument in arguments:
             size += argument.size
             code += argument._hash
-            varies = varies or argument.varies
+            if argument.varies:
+                varies = True
         if type(value) is fmpq:
-            top, bottom = (1, 1) if value is UNIT else (int(value.p), int(value.q))
-            weight = 1 if bottom == 1 else 3
-            size += weight - 1 if kind == "number" else weight * (kind != "mul" or top != bottom)
+            top, bottom = _PARTS.get(id(value)) or (int(value.p), int(value.q))
+            if bottom != 1:
+                size += 2 if kind == "number" else 3
+            elif kind == "power" or (kind == "mul" and top != 1):
+                size += 1
             self._hash: int = hash((kind, top + top, bottom, code))
         else:
+            top = bottom = 1
             self._hash = hash((kind, value, code))
+        self.top, self.bottom = top, bottom
         self.size: int = size
         self.varies: bool = varies
 
@@ -66,23 +75,29 @@ class Tree:
             and sorted(self.arguments, key=hash) == sorted(other.arguments, key=hash)
         )
 
-    def nodes(self) -> Iterator[Tree]:
-        """Yield every subtree, each after its own subtrees."""
-        for argument in self.arguments:
-            if argument.arguments:
-                yield from argument.nodes()
-            else:
-                yield argument
-        yield self
+    def nodes(self) -> list[Tree]:
+        """Return every subtree, each after its own subtrees."""
+        found, waiting = [], [self]
+        while waiting:
+            found.append(node := waiting.pop())
+            waiting += node.arguments
+        return found[::-1]
 
     def is_radical(self) -> bool:
         """Tell whether this is a power with a fractional exponent."""
-        return self.kind == "power" and self.value.q != 1
+        return self.bottom != 1 and self.kind == "power"
+
+
+def rational(value: fmpq | int) -> fmpq:
+    """Return a value for a tree to hold."""
+    if type(value) is fmpq:
+        return value
+    return _SMALL[value] if type(value) is int and -33 < value < 33 else fmpq(value)
 
 
 def number(value: fmpq | int) -> Tree:
     """Return a rational number."""
-    return Tree("number", value if type(value) is fmpq else fmpq(value))
+    return Tree("number", rational(value))
 
 
 ZERO, ONE, MINUS_ONE = number(0), number(1), number(-1)
@@ -97,13 +112,18 @@ def call(name: str, *arguments: Tree) -> Tree:
 
 def split(tree: Tree) -> tuple[fmpq, dict[Tree, fmpq]]:
     """Return the rational factor of a product, and the exponent of each base."""
-    if tree.kind == "number":
-        return tree.value, {}
-    coefficient, factors = (tree.value, tree.arguments) if tree.kind == "mul" else (UNIT, (tree,))
-    return coefficient, {
-        f.arguments[0] if f.kind == "power" else f: f.value if f.kind == "power" else UNIT
-        for f in factors
-    }
+    kind = tree.kind
+    if kind == "power":
+        return UNIT, {tree.arguments[0]: tree.value}
+    if kind != "mul":
+        return (tree.value, {}) if kind == "number" else (UNIT, {tree: UNIT})
+    powers = {}
+    for factor in tree.arguments:
+        if factor.kind == "power":
+            powers[factor.arguments[0]] = factor.value
+        else:
+            powers[factor] = UNIT
+    return tree.value, powers
 
 
 def product(coefficient: fmpq, powers: dict[Tree, fmpq]) -> Tree:
@@ -112,16 +132,18 @@ def product(coefficient: fmpq, powers: dict[Tree, fmpq]) -> Tree:
     for base, exponent in powers.items():
         if not exponent:
             continue
-        if base.kind == "number":
+        kind = base.kind
+        if kind == "number":
             whole = int(exponent.trunc())
             coefficient, exponent = coefficient * base.value**whole, exponent - whole
             if not exponent or base.value == 1:
                 continue
-        elif exponent.q == 1 and base.kind in ("mul", "power"):
+        elif (kind == "mul" or kind == "power") and exponent.q == 1:
             factors.append(power(base, exponent))
             again = True
             continue
-        factors.append(base if exponent == 1 else Tree("power", exponent, (base,)))
+        is_first = exponent is UNIT or exponent == UNIT
+        factors.append(base if is_first else Tree("power", exponent, (base,)))
     if again:
         return mul(number(coefficient), *factors)
     return of_distinct_factors(coefficient, factors)
@@ -129,17 +151,24 @@ def product(coefficient: fmpq, powers: dict[Tree, fmpq]) -> Tree:
 
 def mul(*factors: Tree) -> Tree:
     """Return a product, with the powers of each base joined."""
-    coefficient = UNIT
+    coefficient, count, last = UNIT, 0, ONE
     parts: list[Tree] = []
     for factor in factors:
         kind = factor.kind
         if kind == "number" or kind == "mul":
-            if factor.value is not UNIT:
+            if factor.top != factor.bottom:
                 coefficient = factor.value if coefficient is UNIT else coefficient * factor.value
+            elif kind == "number":
+                continue
             parts += factor.arguments
         else:
             parts.append(factor)
-    if len({(p.arguments[0] if p.kind == "power" else p)._hash for p in parts}) == len(parts):
+        count, last = count + 1, factor
+    if count < 2:
+        return last
+    if len(parts) < 2 or len(parts) == len(
+        {(p.arguments[0] if p.kind == "power" else p)._hash for p in parts}
+    ):
         return of_distinct_factors(coefficient, parts)
     powers: dict[Tree, fmpq] = {}
     for part in parts:
@@ -151,8 +180,8 @@ def mul(*factors: Tree) -> Tree:
 def of_distinct_factors(coefficient: fmpq, factors: list[Tree]) -> Tree:
     """Return a product of powers of different bases."""
     if not factors or not coefficient:
-        return number(coefficient)
-    if len(factors) == 1 and coefficient == 1:
+        return Tree("number", coefficient)
+    if len(factors) == 1 and (coefficient is UNIT or coefficient == UNIT):
         return factors[0]
     return Tree("mul", coefficient, tuple(factors))
 
@@ -164,7 +193,7 @@ def scale(tree: Tree, multiple: fmpq | int) -> Tree:
     if tree.kind == "number" or not multiple:
         return number(tree.value * multiple if multiple else 0)
     coefficient, factors = (tree.value, tree.arguments) if tree.kind == "mul" else (UNIT, (tree,))
-    coefficient = coefficient * multiple
+    coefficient = rational(multiple) if coefficient is UNIT else coefficient * multiple
     if coefficient == 1 and len(factors) == 1:
         return factors[0]
     return Tree("mul", coefficient, factors)
@@ -174,12 +203,14 @@ def power(base: Tree, exponent: Any) -> Tree:
     """Return the principal value of a rational power."""
     if exponent == 1:
         return base
-    exponent = exponent if type(exponent) is fmpq else fmpq(exponent)
+    if not exponent:
+        return ONE
+    exponent = rational(exponent)
     if base.kind == "number" and not base.value:
         if exponent < 0:
             raise ZeroDivisionError("division by zero")
-        return ZERO if exponent else ONE
-    if exponent and base.kind in ("symbol", "variable", "add"):
+        return ZERO
+    if base.kind in ("symbol", "variable", "add"):
         return Tree("power", exponent, (base,))
     if exponent.q != 1:
         return product(UNIT, {base: exponent})
@@ -189,15 +220,15 @@ def power(base: Tree, exponent: Any) -> Tree:
 
 def add(*terms: Tree) -> Tree:
     """Return a sum. Only its numbers are joined."""
-    constant, rest = ZERO.value, []
+    constant, rest = ZERO, []
     for term in terms:
         for part in term.arguments if term.kind == "add" else (term,):
-            if part.kind == "number":
-                constant = constant + part.value
-            else:
+            if part.kind != "number":
                 rest.append(part)
-    if constant or not rest:
-        rest.append(number(constant))
+            else:
+                constant = number(constant.value + part.value) if constant.top else part
+    if constant.top or not rest:
+        rest.append(constant)
     return rest[0] if len(rest) == 1 else Tree("add", None, tuple(rest))
 
 

@@ -13,7 +13,7 @@ from sage.symbolic.expression import Expression
 from ..expressions.assumptions import NOTHING, Assumptions, names_in
 from ..expressions.corners import Smoothing, is_corner
 from ..expressions.from_sage import check_degree, read
-from ..expressions.functions import TRANSCENDENTAL, calls
+from ..expressions.functions import TRANSCENDENTAL
 from ..expressions.inequalities import Range
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, free_symbols
@@ -50,14 +50,14 @@ class SymbolicProblem:
     def _variables(self) -> dict[str, Tree]:
         variables = {}
         for symbol in (self.variable, *(() if self.y is None else (self.y,)), *self.family):
-            variables[repr(symbol)] = Tree("variable", repr(symbol))
-            variables[repr(symbol)].source = symbol
+            tree = Tree("variable", repr(symbol))
+            variables[tree.value], tree.source = tree, symbol
         return variables
 
     @property
     def x(self) -> Tree:
         """The variable."""
-        return self._variables[repr(self.variable)]
+        return next(iter(self._variables.values()))
 
     @cached_property
     def _solved(self) -> tuple[dict[Expression, Expression], Assumptions]:
@@ -69,7 +69,7 @@ class SymbolicProblem:
 
         A corner makes its symbols real.
         """
-        corners = [node for node in self.given.nodes() if is_corner(node)]
+        corners = [node for node in self._calls if is_corner(node)]
         names = {symbol.value for node in corners for symbol in (self.x, *free_symbols(node))}
         return self._solved[1].with_reals(names) if names else self._solved[1]
 
@@ -95,17 +95,19 @@ class SymbolicProblem:
         check_degree(tree)
         return tree
 
+    @cached_property
+    def _calls(self) -> list[Tree]:
+        return [node for node in self.given.nodes() if node.kind == "call"]
+
     def is_algebraic(self, index: int) -> bool:
         """Tell whether the function has only corners, and roots of at most this index."""
-        return not any(
-            node.value in TRANSCENDENTAL if node.kind == "call" else node.value.q > index
-            for node in self.given.nodes()
-            if node.varies and node.kind in ("call", "power")
-        )
+        return not any(n.varies and n.value in TRANSCENDENTAL for n in self._calls) and not [
+            n for n in self.given.nodes() if n.bottom > index and n.varies and n.kind == "power"
+        ]
 
     def require_algebraic(self) -> None:
         """Refuse a transcendental function."""
-        for node in (node for node in calls(self.given) if node.value in TRANSCENDENTAL):
+        for node in (n for n in self._calls if n.varies and n.value in TRANSCENDENTAL):
             names = " and ".join(self._variables)
             raise ValueError(f"{write(node)} is not an algebraic function of {names}")
 

@@ -52,7 +52,7 @@ class Constants:
         values = [self.value(argument) for argument in tree.arguments]
         if kind == "power":
             return values[0] ** int(exponent)
-        total = values[0] * tree.value if kind == "mul" else values[0]
+        total = values[0] * tree.value if tree.top != tree.bottom else values[0]
         for value in values[1:]:
             total = total * value if kind == "mul" else total + value
         return total
@@ -81,7 +81,7 @@ def root_indices(trees: list[Tree]) -> dict[Tree, int]:
                 visit(argument)
         if tree.is_radical():
             base = tree.arguments[0]
-            indices[base] = lcm(indices.get(base, 1), int(tree.value.q))
+            indices[base] = lcm(indices.get(base, 1), tree.bottom)
             check_limit("field_degree", indices[base])
 
     for tree in trees:

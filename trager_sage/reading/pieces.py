@@ -205,7 +205,7 @@ def evaluate(reader: Reader, tree: Tree, indices: dict[Tree, int], equations: Eq
     if reader.roots:
         # Conjugates of a denominator would make poles that the integrand lacks.
         for node in tree.nodes():
-            if node.kind == "power" and node.value < 0 and node.value.q == 1 and node.size > 7:
+            if node.kind == "power" and node.top < 0 and node.bottom == 1 and node.size > 7:
                 base = node.arguments[0]
                 if any(part.is_radical() and part.varies for part in base.nodes()):
                     reader.make_monomial(base, only_by_radicals=True)

@@ -41,6 +41,7 @@ class Reader:
         self.algebra = Algebra(self.field)
         self.generators: list[Tree] = []
         self.roots: dict[Tree, tuple[int, Element]] = {}
+        self._radicands: dict[Element, Element] = {}
         self.images = {x: self.algebra.x}
         self.slope = self.domain = self.algebra.one
 
@@ -53,11 +54,11 @@ class Reader:
     def _polynomial(self, tree: Tree) -> Poly | None:
         """Return the value of a polynomial in the algebra's variable, without any fractions."""
         if not tree.varies:
-            return self.field.one * self.constants.value(tree)
+            return self.field.constant(self.constants.value(tree))
         kind = tree.kind
         if kind == "variable":
             return self.field.x if tree == self.variable else None
-        if kind == "power" and (tree.value.q != 1 or tree.value < 0):
+        if kind == "power" and (tree.bottom != 1 or tree.top < 0):
             return None
         total = None
         for argument in tree.arguments:
@@ -67,8 +68,8 @@ class Reader:
             total = value if total is None else total + value if kind == "add" else total * value
         assert total is not None
         if kind == "power":
-            return total ** int(tree.value)
-        return total * tree.value if kind == "mul" and tree.value != 1 else total
+            return total**tree.top
+        return total * tree.value if tree.top != tree.bottom else total
 
     def value(self, tree: Tree) -> Element:
         """Return the value of a tree whose radicals are all adjoined."""
@@ -79,12 +80,13 @@ class Reader:
         if tree.kind == "add":
             return reduce(plus, map(self.value, tree.arguments))
         if tree.kind == "mul":
-            return reduce(times, map(self.value, tree.arguments)).scaled(tree.value)
+            whole = reduce(times, map(self.value, tree.arguments))
+            return whole if tree.top == tree.bottom else whole.scaled(tree.value)
         if tree.is_radical():
             index, base = self.roots[tree.arguments[0]]
-            exponent = int(tree.value * index)
+            exponent = tree.top * index // tree.bottom
         else:
-            base, exponent = self.value(tree.arguments[0]), int(tree.value)
+            base, exponent = self.value(tree.arguments[0]), tree.top
         if exponent < 0:
             base, domain = base.inverse_where_defined()
             self.domain = self.domain if domain is None else self.domain * domain
@@ -117,12 +119,12 @@ class Reader:
             tree = add(tree, self.chart().element(elsewhere))
             root = self.algebra.adjoin_radical(radicand + elsewhere, index) * support
         self.generators.append(tree)
-        self.roots[base] = index, root
+        self.roots[base], self._radicands[root] = (index, root), radicand
 
     def _check_independent(self, base: Tree, radicand: Element) -> None:
         monomial, function = next(iter(radicand.terms.items()))
         for other, (index, root) in self.roots.items():
-            earlier = root**index
+            earlier = self._radicands.get(root) or root**index
             if earlier.terms.keys() == radicand.terms.keys():
                 ratio = (function * earlier.terms[monomial] ** -1).constant()
                 if ratio is not None and not radicand - earlier.scaled(ratio):

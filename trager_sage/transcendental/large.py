@@ -38,14 +38,14 @@ def _has_root(tree: Tree) -> bool:
 
 def _hard_sums(tree: Tree) -> Iterator[Tree]:
     """Yield the sums of radicals that stand in a denominator or under a root, outer ones first."""
-    for node in reversed(list(tree.nodes())):
-        if node.kind == "power" and (node.value < 0 or node.value.q > 1) and node.size > 6:
-            inner = reversed(list(node.arguments[0].nodes()))
+    for node in reversed(tree.nodes()):
+        if node.kind == "power" and (node.top < 0 or node.bottom > 1) and node.size > 6:
+            inner = reversed(node.arguments[0].nodes())
             yield from (part for part in inner if part.kind == "add" and _has_root(part))
 
 
 def _degree(tree: Tree) -> int:
-    roots = {n.arguments[0]: int(n.value.q) for n in tree.nodes() if n.is_radical() and n.varies}
+    roots = {n.arguments[0]: n.bottom for n in tree.nodes() if n.varies and n.is_radical()}
     return prod(roots.values())
 
 
