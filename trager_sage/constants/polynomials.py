@@ -13,6 +13,8 @@ from .flat import Flat, half_xgcd
 def inverse_mod(value: Poly, modulus: Stored) -> Poly:
     """Return the inverse of ``value`` modulo a polynomial that is prime to it."""
     value = value % modulus
+    if value.degree() == 0:
+        return value**0 * (1 / value[0])
     common, inverse = half_xgcd(value, modulus) if type(value) is Flat else value.xgcd(modulus)[:2]
     if common.degree() != 0:
         raise ZeroDivisionError("the polynomial is not invertible modulo the other")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
@@ -180,8 +181,11 @@ class Element:
             return inverse**-exponent
         if exponent < 2:
             return self if exponent else self.algebra.one
-        if self.terms.keys() == {()}:
-            return self.algebra.rational(self.terms[()] ** exponent)
+        if len(self.terms) == 1:
+            ((monomial, function),), generators = self.terms.items(), self.algebra.generators
+            if all(e * exponent < g.degree for e, g in zip(monomial, generators, strict=False)):
+                raised = tuple([e * exponent for e in monomial])
+                return self.algebra.rational(function**exponent, raised)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 
@@ -206,12 +210,25 @@ class Element:
             total = total * self + coefficient
         return total
 
+    def _inverse_of_term(self) -> Element | None:
+        """Invert a single term, if its generators are roots of rational functions."""
+        ((monomial, function),), opposite = self.terms.items(), []
+        for exponent, generator in zip(monomial, self.algebra.generators, strict=False):
+            opposite.append(-exponent % generator.degree)
+            if exponent:
+                if generator.relation.terms.keys() != {()}:
+                    return None
+                function = function * generator.relation.terms[()]
+        return self.algebra.rational(function**-1, tuple(opposite))
+
     def _inverse_by_conjugates(self) -> Element | None:
         """Invert a unit that a few multiplications take into a smaller tower."""
         algebra = self.algebra
         level = max(map(len, self.terms), default=-1)
         if level <= 0:
             return algebra.rational(self.terms[()] ** -1) if self else None
+        if len(self.terms) == 1 and (inverse := self._inverse_of_term()):
+            return inverse
         generator, y = algebra.generators[level - 1], algebra.generator(level - 1)
         n = generator.degree
         parts: dict[int, Element] = {}
@@ -271,6 +288,12 @@ def is_separable(relation: list[Element]) -> bool:
     if not any(relation[1:]):
         return len(relation) == 1 or bool(relation[0])
     algebra = relation[0].algebra
+    with suppress(ZeroDivisionError):
+        # If the roots differ at one point, they differ.
+        constants, point = algebra.field, algebra.field(101)
+        values = [-c.terms[()].at(point) if c else 0 for c in relation]
+        if is_squarefree(constants, constants.polynomial([*values, 1])):
+            return True
     field = algebra.scalars.field
     polynomial = field.polynomial([algebra.to_scalar(c.terms[()]) if c else 0 for c in relation])
     return is_squarefree(field, field.x ** len(relation) - polynomial)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..constants.elements import Factors, Operand, Poly, Scalar
 from ..constants.field import Field
-from ..constants.polynomials import expand, remove
+from ..constants.polynomials import expand, ratio, remove
 
 
 def aligned(left: Factors, right: Factors) -> list[tuple[Poly, int, int]]:
@@ -93,10 +93,23 @@ class RationalFunction:
         unit = self.field.one if lead == 1 else self.field.constant(lead)
         return RationalFunction(self.field, unit, [(q, a + b) for q, a, b in pairs if a + b])
 
+    def at(self, point: Scalar) -> Scalar:
+        """Return the value at a point."""
+        value = self.numerator(point)
+        for q, e in self.factors:
+            value = value * q(point) ** e if e > 0 else value / q(point) ** -e
+        return value
+
     def constant(self) -> Scalar | None:
         """Return the value of a constant function."""
         whole = self.cancelled()
         return None if whole.factors or whole.numerator.degree() > 0 else whole.numerator[0]
+
+    def ratio(self, other: RationalFunction) -> Scalar | None:
+        """Return the quotient by a nonzero function, if it is constant."""
+        if self.factors or other.factors:
+            return (self * other**-1).constant()
+        return ratio(self.numerator, other.numerator)
 
     def over_poles(self) -> tuple[Poly, Factors]:
         """Return a numerator, and the factors of its denominator."""

@@ -31,7 +31,26 @@ _FUNCTIONS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_ro
 
 def read(expression: Expression, variables: dict[str, Tree], depth: int = 0) -> Tree:
     """Convert an expression. The named symbols vary, and all others are parameters."""
-    tree = _read(expression, variables, depth)
+    head = expression.operator()
+    if head is None:
+        if expression.is_numeric():
+            return _number(expression.pyobject(), expression)
+        if expression.is_symbol():
+            name = expression._repr_()
+            tree = variables.get(name) or Tree("symbol", name)
+            tree.source = expression
+            return tree
+        tree = _literal(expression)
+    elif head is add_vararg or head is mul_vararg or head is operator.pow:
+        _check_depth(depth)
+        operands = [read(operand, variables, depth + 1) for operand in expression.operands()]
+        if head is not operator.pow:
+            return add(*operands) if head is add_vararg else mul(*operands)
+        if operands[1].kind == "number":
+            return radical(operands[0], operands[1].value)
+        tree = _applied(expression, operands, variables)
+    else:
+        tree = _function(expression, variables, depth)
     if tree.source is None and tree.kind == "constant":
         tree.source = expression
     return tree
@@ -51,24 +70,22 @@ def check_degree(tree: Tree) -> int:
     return degree
 
 
-def _read(expression: Expression, variables: dict[str, Tree], depth: int) -> Tree:
+def _check_depth(depth: int) -> None:
+    # A sum, a product and a power can stand between one bracket and the next.
+    if depth > 3 * limits.nesting:
+        check_limit("nesting", -(-depth // 3))
+
+
+def _literal(expression: Expression) -> Tree:
+    if expression.is_infinity() or repr(expression) == "NaN":
+        raise ValueError(f"the integrand contains {expression}, which is not a number")
+    if repr(expression) == "golden_ratio":
+        return scale(add(number(1), power(number(5), fmpq(1, 2))), fmpq(1, 2))
+    return Tree("constant", repr(expression))
+
+
+def _function(expression: Expression, variables: dict[str, Tree], depth: int) -> Tree:
     head = expression.operator()
-    if depth <= 3 * limits.nesting and (head is add_vararg or head is mul_vararg):
-        operands = [read(operand, variables, depth + 1) for operand in expression.operands()]
-        return add(*operands) if head is add_vararg else mul(*operands)
-    if head is None:
-        if expression.is_symbol():
-            name = repr(expression)
-            tree = variables.get(name) or Tree("symbol", name)
-            tree.source = expression
-            return tree
-        if expression.is_numeric():
-            return _number(expression.pyobject(), expression)
-        if expression.is_infinity() or repr(expression) == "NaN":
-            raise ValueError(f"the integrand contains {expression}, which is not a number")
-        if repr(expression) == "golden_ratio":
-            return scale(add(number(1), power(number(5), fmpq(1, 2))), fmpq(1, 2))
-        return Tree("constant", repr(expression))
     if head is hypergeometric and not any(repr(s) in variables for s in expression.variables()):
         return opaque(expression, [])
     if head is root_of:
@@ -77,15 +94,16 @@ def _read(expression: Expression, variables: dict[str, Tree], depth: int) -> Tre
         return tree
     if expression.is_relational():
         raise TypeError(f"the integrand {expression} is a relation, not a function")
-    if depth > 3 * limits.nesting:
-        # A sum, a product and a power can stand between one bracket and the next.
-        check_limit("nesting", -(-depth // 3))
+    _check_depth(depth)
     if getattr(head, "name", str)() in _BY_CASES:
         parts = (read(SR(part), variables, depth + 1) for part in _branches(expression))
         return call("cases", *parts)
     operands = [read(operand, variables, depth + 1) for operand in expression.operands()]
-    if head is operator.pow and operands[1].kind == "number":
-        return radical(operands[0], operands[1].value)
+    return _applied(expression, operands, variables)
+
+
+def _applied(expression: Expression, operands: list[Tree], variables: dict[str, Tree]) -> Tree:
+    head = expression.operator()
     if any(operand.varies for operand in operands):
         name = "pow" if head is operator.pow else head_name(head)
         if name == "pow" and operands[0] == E:
@@ -194,7 +212,7 @@ def _number(value: Any, expression: Expression) -> Tree:
     if type(value) is Integer or isinstance(value, int):
         return number(int(value))
     if isinstance(value, Rational):
-        return number(to_fmpq(value))
+        return Tree("number", to_fmpq(value))
     parent = value.parent() if hasattr(value, "parent") else None
     if parent is None or not parent.is_exact():
         if parent is not None and hasattr(value, "diameter"):

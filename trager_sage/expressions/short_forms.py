@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from flint import fmpq, fmpz
 
@@ -18,21 +18,24 @@ def rational_root(value: fmpq, index: int) -> Tree:
     return product(UNIT, powers)
 
 
-def common_factor(terms: Iterable[Tree]) -> tuple[Tree, Tree]:
+def common_factor(terms: Sequence[Tree]) -> tuple[Tree, Tree]:
     """Write a sum as the product of the greatest common factor of its terms and a sum."""
     parts = [split(p) for t in terms for p in (t.arguments if t.kind == "add" else (t,))]
     parts = [part for part in parts if part[0]]
     if len(parts) < 2:
         return product(*parts[0]) if parts else ZERO, ONE
-    content, common = abs(parts[0][0]), {}
+    content, zero, negative = abs(parts[0][0]), ZERO.value, 0
+    exponents: dict[Tree, list[fmpq]] = {}
     for coefficient, powers in parts:
-        content = content.gcd(coefficient)
-        for base in powers:
-            if base not in common:
-                common[base] = min(other.get(base, ZERO.value) for _, other in parts)
-    if 2 * sum(coefficient < 0 for coefficient, _ in parts) > len(parts):
+        content, negative = content.gcd(coefficient), negative + (coefficient < zero)
+        for base, exponent in powers.items():
+            exponents.setdefault(base, []).append(exponent)
+    if 2 * negative > len(parts):
         content = -content
-    common = {base: exponent for base, exponent in common.items() if exponent}
+    least = ((b, min(e if len(e) == len(parts) else [*e, zero])) for b, e in exponents.items())
+    common = {base: exponent for base, exponent in least if exponent}
+    if not common and content == UNIT:
+        return ONE, add(*terms)
     rest = [
         product(c / content, {**powers, **{b: powers.get(b, 0) - e for b, e in common.items()}})
         for c, powers in parts
@@ -47,4 +50,7 @@ def shortest(*trees: Tree) -> Tree:
 
 def short_sum(terms: list[Tree]) -> Tree:
     """Return a sum, with its common factor outside if that is no longer."""
-    return terms[0] if len(terms) == 1 else shortest(mul(*common_factor(terms)), add(*terms))
+    if len(terms) == 1:
+        return terms[0]
+    outside, inside = common_factor(terms)
+    return inside if outside is ONE else shortest(mul(outside, inside), add(*terms))

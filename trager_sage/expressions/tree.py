@@ -88,6 +88,9 @@ class Tree:
         return self.bottom != 1 and self.kind == "power"
 
 
+_NUMBERS = {n: Tree("number", value) for n, value in _SMALL.items()}
+
+
 def rational(value: fmpq | int) -> fmpq:
     """Return a value for a tree to hold."""
     if type(value) is fmpq:
@@ -97,6 +100,8 @@ def rational(value: fmpq | int) -> fmpq:
 
 def number(value: fmpq | int) -> Tree:
     """Return a rational number."""
+    if type(value) is int and value in _NUMBERS:
+        return _NUMBERS[value]
     return Tree("number", rational(value))
 
 
@@ -201,11 +206,11 @@ def scale(tree: Tree, multiple: fmpq | int) -> Tree:
 
 def power(base: Tree, exponent: Any) -> Tree:
     """Return the principal value of a rational power."""
-    if exponent == 1:
+    exponent = rational(exponent)
+    if exponent == UNIT:
         return base
     if not exponent:
         return ONE
-    exponent = rational(exponent)
     if base.kind == "number" and not base.value:
         if exponent < 0:
             raise ZeroDivisionError("division by zero")

@@ -10,6 +10,7 @@ from ..constants.polynomials import expand, inverse_mod
 from ..curves.curve import Curve
 from ..curves.function import Function
 from ..curves.matrices import Row, combine
+from ..curves.rational_function import RationalFunction
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,10 +22,11 @@ class Differential:
     poles: Factors
 
     @classmethod
-    def of_function(cls, function: Function) -> Differential:
-        """Return ``function * dx``."""
+    def of_function(cls, function: Function, primes: list[Poly] | None = None) -> Differential:
+        """Return ``function * dx``, given some irreducibles that may be among its poles."""
         function = function.normalised()
-        return cls(function.curve, function.row, function.curve.field.factor(function.denominator))
+        below = RationalFunction(function.curve.field, function.denominator)
+        return cls(function.curve, function.row, below.cancelled(primes).factored().factors)
 
     @cached_property
     def denominator(self) -> Poly:

@@ -96,7 +96,7 @@ def _reduce_at(
     cofactor = squarefree // block.curve.branch
     connection = [[entry * cofactor for entry in line] for line in block.matrix]
     inverse = inverse_mod(slope, prime)
-    residue = [[entry % prime * inverse % prime for entry in line] for line in connection]
+    residue = [[a and a % prime * inverse % prime for a in line] for line in connection]
     is_diagonal = all(
         entry.degree() < (i == j) for i, line in enumerate(residue) for j, entry in enumerate(line)
     )
@@ -112,7 +112,7 @@ def _reduce_at(
             ]
             f = solve_mod(shifted, target, prime)
         row = [
-            (a - c + slope * (b * order) - squarefree * b.derivative()) // prime
+            (a - c + slope * (b * order) - squarefree * b.derivative() if b else a - c) // prime
             for a, b, c in zip(row, f, combine(f, connection), strict=True)
         ]
         if numerators or any(f):
@@ -131,6 +131,8 @@ def _reduce_at_infinity(block: _Block, row: Row, shift: int) -> tuple[Row, Row]:
     base = branch.degree() - 1 + shift + extra
     exact: list[dict[int, Scalar]] = [{} for _ in row]
     top = max((a.degree() + e - base for a, e in zip(row, exponents, strict=True) if a), default=0)
+    if top < 1:
+        return [field.zero] * size, row
 
     def leading(vector: Row, level: int) -> list[Scalar]:
         places = (base + level - e for e in exponents)

@@ -110,7 +110,10 @@ def _at_special_values(reduced: Differential, classes: list[ResidueClass]) -> In
 
 
 def _radical_logarithms(reduced: Differential, curve: RadicalCurve) -> LogarithmicPart:
-    classes, nothing = residue_classes(reduced), reduced.minus(reduced.row)
+    classes = residue_classes(reduced)
+    if not classes and curve.degree > 1:
+        return LogarithmicPart([], reduced)
+    nothing = Differential(curve, [curve.field.zero] * curve.degree, reduced.poles)
     if curve.degree == 1:
         logarithms = [
             Logarithm(

@@ -155,7 +155,7 @@ def _least_multiple(curve: RadicalCurve, parts: Parts, start: int, stop: int) ->
             continue
         assert isinstance(image, RadicalCurve)
         while start < stop:
-            stage = range(start, min(stop, 4 * start))
+            stage = range(start, min(stop, 4 * start + 3))
             lattice = _Lattice(image, images, stage[-1])
             for multiple in stage:
                 if lattice.logand(multiple) is not None:

@@ -50,7 +50,7 @@ class SymbolicProblem:
     def _variables(self) -> dict[str, Tree]:
         variables = {}
         for symbol in (self.variable, *(() if self.y is None else (self.y,)), *self.family):
-            tree = Tree("variable", repr(symbol))
+            tree = Tree("variable", symbol._repr_())
             variables[tree.value], tree.source = tree, symbol
         return variables
 

@@ -154,8 +154,8 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             if real or plain:
                 form += self._elementary(plain=plain, real=real) - self._elementary()
             return form + self._held(left)
-        left = SR(0) if self.is_elementary() else self.remainder()
-        return self._elementary(plain=plain, real=real) + self._held(left)
+        form = self._elementary(plain=plain, real=real)
+        return form if self.is_elementary() else form + self._held(self.remainder())
 
     def _elementary(self, *, plain: bool = False, real: bool = False) -> Expression:
         if real:

@@ -76,8 +76,9 @@ class Solution:
 
     def _logarithms_in(self, *, is_plain: bool) -> Tree:
         integrand = self._integrand
-        if any([piece.decomposition.logarithmic.logarithms for piece in integrand.pieces]):
-            step("writing the logarithms")
+        if not any([piece.decomposition.logarithmic.logarithms for piece in integrand.pieces]):
+            return ZERO
+        step("writing the logarithms")
         style = presentation.style_for(integrand.symbols, is_plain=is_plain)
         return presentation.logarithmic_part(integrand, style)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from sage.all import SR
 
+from ..constants.elements import Poly
 from ..constants.extension import Extension
 from ..constants.field import Field
 from ..curves.algebra import Algebra, Element, is_separable
@@ -43,6 +44,7 @@ class FunctionFieldTower:
         self.constants, self.algebra = constants, Algebra(constants.field)
         self.levels = levels(parent)
         self.roots: list[Element] = []
+        self._poles: list[Poly] = []
         generators = []
         for level, field in enumerate(self.levels[1:]):
             polynomial = field.polynomial()
@@ -62,13 +64,17 @@ class FunctionFieldTower:
     def element(self, value: Any, level: int) -> Element:
         """Convert an element of one of the fields of the tower."""
         if level:
-            return self.roots[level - 1].evaluate(
-                [self.element(c, level - 1) for c in value.list()]
-            )
+            parts = [self.element(c, level - 1) for c in value.list()]
+            return self.roots[level - 1].evaluate(parts)
+        if not value:
+            return Element(self.algebra, {})
         top, bottom = (
             RationalFunction(self.algebra.field, self.constants.polynomial(part))
             for part in (value.numerator(), value.denominator())
         )
+        # The coefficients of one element share most of their poles.
+        bottom = bottom.cancelled(self._poles).factored()
+        self._poles += [q for q, _ in bottom.factors if q not in self._poles]
         return self.algebra.rational(top * bottom**-1)
 
     def integrand(self, value: Any) -> Integrand:

@@ -47,7 +47,7 @@ class Names:
         self.field, self.trees = field, list(trees)
         self._splits = [split(tree) for tree in self.trees]
         self._are_symbols = all(tree.kind == "symbol" for tree in self.trees)
-        self._powers: dict[tuple[str, int], Tree] = {}
+        self._powers: dict[tuple[int, int], tuple[Tree, Tree]] = {}
         self._seen: dict[tuple[str, Tree], Tree] = {}
 
     def extended(self, extension: Extension, root: Tree) -> Names:
@@ -73,8 +73,8 @@ class Names:
 
     def _over_rationals(self, polynomial: Stored, x: Tree) -> Tree:
         def expanded(integral: fmpz_poly) -> Tree:
-            terms = enumerate(integral.coeffs())
-            return add(*(scale(power(x, i), fmpq(c)) for i, c in terms if c))
+            terms = enumerate(map(int, integral.coeffs()))
+            return add(*[scale(self._power(0, i, x), c) if i else number(c) for i, c in terms if c])
 
         if polynomial.degree() == 0:
             return number(polynomial[0])
@@ -82,9 +82,10 @@ class Names:
         while not integral[low]:
             low += 1
         content = integral.content() * (1 if integral.leading_coefficient() > 0 else -1)
-        integral = integral.right_shift(low) // content
+        integral = integral.right_shift(low) if low else integral
+        integral = integral if content == 1 else integral // content
         best = expanded(integral)
-        if 1 < integral.degree() < MOST_TERMS:
+        if 1 < integral.degree() < MOST_TERMS and len(best.arguments) > 2:
             factors = integral.factor_squarefree()[1]
             if any(e > 1 for _, e in factors):
                 best = shortest(mul(*(power(expanded(q), int(e)) for q, e in factors)), best)
@@ -92,10 +93,11 @@ class Names:
 
     def _power(self, index: int, exponent: int, x: Tree) -> Tree:
         base = self.trees[index - 1] if index else x
-        key = base.value, exponent
+        key = id(base), exponent
         if key not in self._powers:
-            self._powers[key] = power(base, exponent)
-        return self._powers[key]
+            # The base is kept too, so that its identity stays its own.
+            self._powers[key] = base, power(base, exponent)
+        return self._powers[key][1]
 
     def _monomial(self, coefficient: fmpz, exponents: Sequence[int], x: Tree) -> Tree:
         if self._are_symbols and x.kind == "variable":

@@ -74,9 +74,8 @@ class Piece:
         assert isinstance(curve, RadicalCurve)
         n = curve.degree
         poles = [(q, -(a * index // n)) for q, a in curve.factors if a * index >= n]
-        return self.y**index * self.y.algebra.rational(
-            RationalFunction(curve.field, curve.field.one, poles)
-        )
+        over = RationalFunction(curve.field, curve.field.one, poles)
+        return self.y**index * self.y.algebra.rational(over) if poles else self.y**index
 
     def element(self, row: Row, algebra: Algebra | None = None) -> Element:
         """Return a row in the integral basis as an element, perhaps over more constants."""
@@ -178,8 +177,8 @@ def _split(tree: Tree, x: Tree, equations: Equations) -> Integrand:
         except ZeroDivisionError:
             undefined.append(indicator)
             continue
-        chart, elsewhere = reader.chart(), reader.algebra.one - reader.domain
-        if elsewhere:
+        chart, one = reader.chart(), reader.algebra.one
+        if reader.domain is not one and (elsewhere := one - reader.domain):
             value = value * reader.domain
             undefined.append(mul(indicator, chart.element(elsewhere)))
         if reader.domain:
@@ -284,7 +283,8 @@ def _irreducible(
     if curve.constant_degree > 1:
         return None
     row, poles = coefficient_row(value, curve.degree)
-    differential = Differential.of_function(curve.function(row, expand(algebra.field, poles)))
+    function = curve.function(row, expand(algebra.field, poles))
+    differential = Differential.of_function(function, [q for q, _ in poles])
     return Piece(chart, differential, algebra.generator(0), algebra.one, indicator, component)
 
 

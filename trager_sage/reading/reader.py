@@ -126,7 +126,7 @@ class Reader:
         for other, (index, root) in self.roots.items():
             earlier = self._radicands.get(root) or root**index
             if earlier.terms.keys() == radicand.terms.keys():
-                ratio = (function * earlier.terms[monomial] ** -1).constant()
+                ratio = function.ratio(earlier.terms[monomial])
                 if ratio is not None and not radicand - earlier.scaled(ratio):
                     multiple = self.constants.names.scalar(ratio)
                     if is_positive_number(multiple):

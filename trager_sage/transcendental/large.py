@@ -89,7 +89,7 @@ def _constant_ratio(left: Tree, right: Tree, x: Tree) -> Tree | None:
     monomial = next(iter(bottom.terms), None)
     if others or reader.algebra.one - reader.domain or monomial not in top.terms:
         return None
-    ratio = (top.terms[monomial] * bottom.terms[monomial] ** -1).constant()
+    ratio = top.terms[monomial].ratio(bottom.terms[monomial])
     return None if ratio is None or top - bottom.scaled(ratio) else constants.names.scalar(ratio)
 
 

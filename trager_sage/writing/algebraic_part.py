@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..constants.elements import Poly
+from ..constants.field import Q
 from ..constants.flat import Flat
 from ..curves.radical_curve import RadicalCurve
 from ..curves.rational_function import RationalFunction
@@ -14,6 +15,8 @@ from ..integration.differential import Differential
 from ..reading.chart import integral_form
 from ..reading.pieces import Piece
 
+SLACK = 1
+"""A split form with so many more terms than the whole is still written out, to compare them."""
 SHORT = 14
 """No other form is tried for a tree of this size."""
 
@@ -62,16 +65,26 @@ def algebraic_tree(piece: Piece) -> Tree:
                 shifted = numerator - whole.denominator * (value[0] / below[0])
                 if q != field.x or length(shifted) <= length(numerator):
                     best = shortest(best, term(shifted, poles))
-    if is_split:
+
+    def may_win(parts: list[Poly]) -> bool:
+        # Over the rationals, each part repeats a factor, which only a saving of terms makes up for.
+        count = sum(length(a) + 1 for a in (*parts, *(a for _, _, a in fractions)) if a)
+        is_plain = field is Q and curve.degree > 1 and chart.variable.kind == "variable"
+        return not is_plain or count <= length(numerator) + SLACK
+
+    if is_split and may_win([polynomial]):
         rest = rest or partial_fractions()
         best = shortest(best, short_sum([*rest, term(polynomial, [])]))
-    if rest or not fractions:
-        for centre in (q for q in centres if q != field.x and polynomial.degree() >= q.degree()):
+    for centre in centres if is_split or not fractions else ():
+        if centre == field.x or polynomial.degree() < centre.degree():
+            continue
+        if may_win(parts := list(digits(polynomial, centre))):
             expansion = [
                 term(digit, _powers(curve, centre, i))
-                for i, digit in enumerate(digits(polynomial, centre))
+                for i, digit in enumerate(parts)
                 if digit and (i or digit.degree() > 0 or curve.degree > 1)
             ]
+            rest = rest or partial_fractions()
             best = shortest(best, short_sum([*rest, *expansion]))
     return best
 

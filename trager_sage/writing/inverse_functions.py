@@ -106,7 +106,7 @@ def inverse_sine(
         if tree.is_radical() and tree.value * 2 == 1 == algebra.generators[i].degree - 1:
             # Only a bottom without zeros of its own can cancel.
             if any(f.numerator.degree() > 0 for f in bottom.terms.values()):
-                continue
+                break
             ratio = top * bottom**-1
             constant = ((algebra.one - (ratio * ratio).scaled(square)) * relation).constant()
             if constant is not None and (size := _positive_root(chart, 1 / constant)):
