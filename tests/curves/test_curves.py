@@ -21,6 +21,19 @@ def places(curve):
     return [p for q in (curve.field.x, curve.field.x - 1, None) for p in prime_divisors(curve, q)]
 
 
+@every_curve
+def test_expansions_and_ideals_find_the_same_places_in_the_same_order(name):
+    curve = model(name).curve
+    x = curve.field.x
+    for q in (x, x - 1, curve.field.factor(x**2 + x + 1)[0][0], None):
+        fibre = (curve.order_at_infinity, x) if q is None else (curve.order, q)
+        located = [
+            (place.infinite if q is None else place.finite, branch.ramification)
+            for place, branch in located_branches(curve, q)
+        ]
+        assert located == places_above(*fibre)
+
+
 def some_divisor(curve, chance):
     total = Divisor.of_ideal(curve)
     for place in chance.sample(places(curve), 3):

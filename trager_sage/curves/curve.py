@@ -11,7 +11,7 @@ from ..constants.elements import Factors, Poly
 from ..constants.field import Field
 from ..constants.polynomials import expand, reverse
 from .matrices import Row
-from .order import Basis, Order, from_products
+from .order import Basis, Order
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -52,13 +52,13 @@ class Curve(ABC):
     @cached_property
     def order_at_infinity(self) -> Order:
         """The functions without poles at infinity, over ``k[1/x]``."""
-        table, weight = self.order.table, self.exponents
+        order, weight, field = self.order, self.exponents, self.field
 
         def product(i: int, j: int) -> Row:
-            entries = zip(table[i][j], weight, strict=True)
-            return [reverse(self.field, a, weight[i] + weight[j] - w) for a, w in entries]
+            entries = zip(order.table[i][j], weight, strict=True)
+            return [reverse(field, a, weight[i] + weight[j] - w) if a else a for a, w in entries]
 
-        return from_products(self.field, self.degree, product)
+        return Order(self.field, self.degree, product)
 
     @cached_property
     def branch(self) -> Poly:

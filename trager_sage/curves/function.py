@@ -47,7 +47,8 @@ class Function:
     def monic(self) -> Function:
         """Return the constant multiple whose last coordinate is monic, in lowest terms."""
         function = self.normalised()
-        return function.scaled(1 / next(a for a in function.row[::-1] if a).leading_coefficient())
+        lead = next(a for a in function.row[::-1] if a).leading_coefficient()
+        return function if lead == 1 else function.scaled(1 / lead)
 
     def __add__(self, other: Function) -> Function:
         denominator = lcm(self.denominator, other.denominator)
@@ -66,7 +67,7 @@ class Function:
 
     def scaled(self, multiple: Operand) -> Function:
         """Multiply by a scalar or a polynomial."""
-        return Function(self.curve, [a * multiple for a in self.row], self.denominator)
+        return Function(self.curve, [a * multiple if a else a for a in self.row], self.denominator)
 
     def inverse(self) -> Function:
         """Return the reciprocal."""

@@ -91,12 +91,19 @@ class Ideal:
         return result
 
     def _scaled(self, factor: Poly) -> Matrix:
-        return self.rows if factor.degree() == 0 else [[a * factor for a in r] for r in self.rows]
+        if factor.degree() == 0:
+            return self.rows
+        return [[a * factor if a else a for a in row] for row in self.rows]
+
+    def _is_from_line(self) -> bool:
+        return self._index == len(self.rows) * self.minimum.degree()
 
     def __mul__(self, other: Ideal) -> Ideal:
         denominator = self.denominator * other.denominator
         for ideal, rest in ((self, other), (other, self)):
-            if ideal._index == len(ideal.rows) * ideal.minimum.degree():
+            if ideal.is_trivial():
+                return rest
+            if ideal._is_from_line():
                 return Ideal(self.order, rest._scaled(ideal.minimum), denominator)
 
         def products() -> Iterator[Row]:
@@ -117,13 +124,21 @@ class Ideal:
     def inverse(self) -> Ideal:
         """The ideal of the elements that multiply this one into the order."""
         order = self.order
-        columns = (column for row in self.rows[1:] for column in transpose(order.matrix(row)))
-        rows = annihilator(order.field, order.degree, columns, self.minimum)
-        return Ideal(order, Ideal(order, rows)._scaled(self.denominator), self.minimum)
+        if self._is_from_line():
+            rows = scalar_matrix(order.field, order.degree, order.field.one)
+        else:
+            columns = (column for row in self.rows[1:] for column in transpose(order.matrix(row)))
+            least = self._index
+            rows = annihilator(order.field, order.degree, columns, self.minimum, least)
+        inverse = Ideal(order, Ideal(order, rows)._scaled(self.denominator), self.minimum)
+        vars(inverse)["inverse"] = self
+        return inverse
 
     def __pow__(self, exponent: int) -> Ideal:
         if exponent < 0:
             return self.inverse**-exponent
+        if exponent and self.is_trivial():
+            return self
         if exponent < 2:
             return self if exponent else Ideal.of_polynomial(self.order, self.order.field.one)
         half = self ** (exponent // 2)

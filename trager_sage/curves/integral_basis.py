@@ -105,10 +105,15 @@ def triangular_basis(field: Field, equation: Row, primes: Factors) -> Basis:
     return reduce(_joined, bases) if bases else plain
 
 
-def equation_at_infinity(field: Field, equation: Row) -> tuple[int, Row]:
-    """Return an ``s`` that makes ``y/x**s`` integral at infinity, and its equation over ``1/x``."""
+def slope_at_infinity(equation: Row) -> int:
+    """Return the least ``s >= 0`` that makes ``y/x**s`` integral at infinity."""
     n = len(equation) - 1
-    slope = max([0, *(-(-c.degree() // (n - i)) for i, c in enumerate(equation[:-1]) if c)])
+    return max([0, *(-(-c.degree() // (n - i)) for i, c in enumerate(equation[:-1]) if c)])
+
+
+def equation_at_infinity(field: Field, equation: Row) -> tuple[int, Row]:
+    """Return that ``s``, and the equation of ``y/x**s`` over ``1/x``."""
+    n, slope = len(equation) - 1, slope_at_infinity(equation)
     return slope, [reverse(field, c, slope * (n - i)) for i, c in enumerate(equation)]
 
 

@@ -14,7 +14,8 @@ Matrix = list[Row]
 
 def scalar_matrix(field: Field, size: int, entry: Poly) -> Matrix:
     """Return ``entry`` times the identity."""
-    return [[entry if i == j else field.zero for j in range(size)] for i in range(size)]
+    zeros = [field.zero] * size
+    return [[*zeros[:i], entry, *zeros[i + 1 :]] for i in range(size)]
 
 
 def transpose(matrix: Sequence[Sequence[Poly]]) -> Matrix:
@@ -26,11 +27,16 @@ def combine(coefficients: Sequence[Poly], rows: Sequence[Row]) -> Row:
     """Return the product of a row vector and a matrix."""
     total = None
     for c, row in zip(coefficients, rows, strict=True):
-        if c:
-            if total is None:
-                total = [c * b if b else b for b in row]
-            else:
-                total = [a + c * b if b else a for a, b in zip(total, row, strict=True)]
+        if not c:
+            continue
+        is_one = c.is_one()
+        if total is None:
+            total = list(row) if is_one else [c * b if b else b for b in row]
+            continue
+        for j, b in enumerate(row):
+            if b:
+                term = b if is_one else c * b
+                total[j] = total[j] + term if total[j] else term
     return [coefficients[0]] * len(rows[0]) if total is None else total
 
 
@@ -45,27 +51,29 @@ def hermite_form(start: Matrix, vectors: Iterable[Row], modulus: Poly, least: in
     The matrix ``start`` is lower triangular with a monic diagonal, and its span holds
     ``modulus`` times everything. The work stops when the determinant has degree ``least``.
     """
-    rows = list(start)
+    rows, size = list(start), modulus.degree()
     degree = sum(row[i].degree() for i, row in enumerate(rows))
     for vector in vectors if degree > least else ():
         vector = list(vector)
         for i in reversed(range(len(rows))):
-            if not (vector[i] and (entry := vector[i] % modulus)):
+            if (entry := vector.pop()) and entry.degree() >= size:
+                entry = entry % modulus
+            if not entry:
                 continue
             row = rows[i]
-            vector[i] = entry
-            quotient, rest = divmod(entry, row[i])
+            quotient, rest = (entry, None) if row[i].is_one() else divmod(entry, row[i])
             if not rest:
-                vector = subtract_multiple(vector, quotient, row)
+                for j in range(i):
+                    if row[j]:
+                        vector[j] = vector[j] - quotient * row[j]
                 continue
             common, left, right = entry.xgcd(row[i])
             degree -= row[i].degree() - common.degree()
-            pairs = list(zip(vector[:i], row, strict=False))
+            pairs = list(zip(vector, row, strict=False))
             head = [(left * a + right * b) % modulus if a or b else a for a, b in pairs]
             rows[i] = [*head, common, *row[i + 1 :]]
             up, down = row[i] // common, entry // common
             vector = [up * a - down * b if a or b else a for a, b in pairs]
-            vector += [row[i] * 0] * (len(row) - i)
         if degree <= least:
             break
     return reduce_below_diagonal(rows)
@@ -106,10 +114,15 @@ def triangular_inverse(field: Field, triangular: Matrix, modulus: Poly) -> Matri
     return [divide_by_triangular(row, triangular) for row in scaled]
 
 
-def annihilator(field: Field, size: int, columns: Iterable[Row], modulus: Poly) -> Matrix:
-    """Return the Hermite form of the rows whose product with every column is 0 mod ``modulus``."""
+def annihilator(
+    field: Field, size: int, columns: Iterable[Row], modulus: Poly, least: int = 0
+) -> Matrix:
+    """Return the Hermite form of the rows whose product with every column is 0 mod ``modulus``.
+
+    The work stops when the span of the columns has a determinant of degree ``least``.
+    """
     start = scalar_matrix(field, size, modulus)
-    span = hermite_form(start, (column[::-1] for column in columns), modulus)
+    span = hermite_form(start, (column[::-1] for column in columns), modulus, least)
     dual = transpose(triangular_inverse(field, span, modulus))
     return reduce_below_diagonal([row[::-1] for row in reversed(dual)])
 
@@ -163,12 +176,18 @@ def solve(matrix: Matrix, targets: Sequence[Row]) -> tuple[Matrix, Poly]:
         best = min(candidates, key=lambda r: rows[r][i].degree())
         if best != i:
             rows[i], rows[best], sign = rows[best], rows[i], -sign
-        top = rows[i]
+        top, lead = rows[i], rows[i][i]
+        is_same = lead.is_one() if previous is None else lead == previous
         for row in rows[i + 1 :]:
-            for j in range(i + 1, len(top)):
-                entry = top[i] * row[j] - row[i] * top[j] if row[i] else top[i] * row[j]
+            for j in range(i + 1, len(top)) if row[i] or not is_same else ():
+                if row[i] and top[j]:
+                    entry = lead * row[j] - row[i] * top[j]
+                elif row[j] and not is_same:
+                    entry = lead * row[j]
+                else:
+                    continue
                 row[j] = entry if previous is None else entry // previous
-        previous = top[i]
+        previous = None if lead.is_one() else lead
     determinant = rows[-1][size - 1] * sign
     solutions = []
     for column in range(size, size + len(targets)):
@@ -176,8 +195,9 @@ def solve(matrix: Matrix, targets: Sequence[Row]) -> tuple[Matrix, Poly]:
         for i in reversed(range(size)):
             total = determinant * rows[i][column]
             for j in range(i + 1, size):
-                total = total - rows[i][j] * solution[j]
-            solution[i] = total // rows[i][i]
+                if solution[j] and rows[i][j]:
+                    total = total - rows[i][j] * solution[j]
+            solution[i] = total // rows[i][i] if total else total
         solutions.append(solution)
     return solutions, determinant
 

@@ -23,9 +23,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import pairwise
-from math import floor
+
+from flint import fmpq
 
 from ..constants.elements import Factors, Poly, Scalar
 from ..constants.extension import Extension
@@ -38,8 +38,13 @@ from .series import order_of
 
 Exponents = list[int]
 """Those of the prime and of each key, in a monomial."""
-Factor = tuple[tuple[Row, ...], Fraction]
+Factor = tuple[tuple[Row, ...], fmpq]
 """A product of quotients, with a lower bound for its value at every place."""
+
+
+def floor(value: fmpq) -> int:
+    """Round down."""
+    return int(value.floor())
 
 
 class NeedsExtension(Exception):
@@ -82,12 +87,10 @@ class _Gauss:
         self.prime, self.ground, self.residues = prime, ground, residues
         self._is_x = prime == ground.base.x
 
-    def value(self, row: Row) -> Fraction:
-        return Fraction(
-            min(order_of(a) if self._is_x else remove(a, self.prime)[1] for a in row if a)
-        )
+    def value(self, row: Row) -> fmpq:
+        return fmpq(min(order_of(a) if self._is_x else remove(a, self.prime)[1] for a in row if a))
 
-    def monomial(self, value: Fraction) -> Exponents:
+    def monomial(self, value: fmpq) -> Exponents:
         return [int(value)]
 
     def unit(self, exponents: Exponents) -> Scalar:
@@ -98,7 +101,7 @@ class _Gauss:
         images = [self.ground.at_root(a // power) for a in row]
         return self.residues.at_root(self.ground.field.polynomial(images))
 
-    def lift(self, value: Fraction, residue: Scalar) -> Row:
+    def lift(self, value: fmpq, residue: Scalar) -> Row:
         power = self.prime ** int(value)
         return [self.ground.lift(c) * power for c in self.residues.lift(residue).coeffs()]
 
@@ -114,13 +117,13 @@ class _Augmented:
     The residue of a polynomial is likewise that of its quotient by the monomial of its value.
     """
 
-    def __init__(self, inner: _Valuation, key: Row, slope: Fraction, residues: _Residues) -> None:
+    def __init__(self, inner: _Valuation, key: Row, slope: fmpq, residues: _Residues) -> None:
         self.inner, self.key, self.slope, self.residues = inner, key, slope, residues
-        self.width = (slope * inner.index).denominator
+        self.width = int((slope * inner.index).q)
         self.index: int = inner.index * self.width
         self._step = inner.monomial(slope * self.width)
 
-    def _terms(self, row: Row) -> Iterator[tuple[int, Row, Fraction]]:
+    def _terms(self, row: Row) -> Iterator[tuple[int, Row, fmpq]]:
         power = 0
         while any(row):
             row, digit = divided(row, self.key)
@@ -128,12 +131,12 @@ class _Augmented:
                 yield power, digit, self.inner.value(digit)
             power += 1
 
-    def value(self, row: Row) -> Fraction:
+    def value(self, row: Row) -> fmpq:
         return min(value + power * self.slope for power, _, value in self._terms(row))
 
-    def monomial(self, value: Fraction) -> Exponents:
+    def monomial(self, value: fmpq) -> Exponents:
         rests = ((power, value - power * self.slope) for power in range(self.width))
-        power, rest = next(pair for pair in rests if (pair[1] * self.inner.index).denominator == 1)
+        power, rest = next(pair for pair in rests if (pair[1] * self.inner.index).q == 1)
         return [*self.inner.monomial(rest), power]
 
     def unit(self, exponents: Exponents) -> Scalar:
@@ -151,7 +154,7 @@ class _Augmented:
                 total = total + field.embed(self.inner.residue(digit)) * unit
         return total
 
-    def lift(self, value: Fraction, residue: Scalar) -> Row:
+    def lift(self, value: fmpq, residue: Scalar) -> Row:
         """Return a polynomial of least degree with this value and this residue."""
         *whole, first = self.monomial(value)
         found, coefficients = [self.key[0] * 0], self.residues.lift(residue).coeffs()
@@ -175,7 +178,7 @@ def _times_power(row: Row, key: Row, power: int) -> Row:
     return row
 
 
-def _vertices(heights: dict[int, Fraction]) -> list[int]:
+def _vertices(heights: dict[int, fmpq]) -> list[int]:
     """Return the abscissas of the lower convex hull."""
     hull: list[int] = []
     for c in heights:
@@ -188,9 +191,9 @@ def _vertices(heights: dict[int, Fraction]) -> list[int]:
     return hull
 
 
-def _next_key(inner: _Valuation, key: Row, slope: Fraction, factor: Poly) -> Row:
+def _next_key(inner: _Valuation, key: Row, slope: fmpq, factor: Poly) -> Row:
     """Return a monic polynomial whose residual polynomial is an irreducible factor."""
-    width, degree = (slope * inner.index).denominator, factor.degree()
+    width, degree = int((slope * inner.index).q), factor.degree()
     step, found = inner.monomial(slope * width), [key[-1]]
     for j in reversed(range(degree)):
         found, value = _times_power(found, key, width), slope * width * (degree - j)
@@ -207,7 +210,7 @@ class _Cluster:
     valuation: _Valuation
     key: Row
     size: int
-    cut: Fraction
+    cut: fmpq
     factors: list[Factor]
 
 
@@ -249,7 +252,7 @@ class _Search:
         self.elements += products(1, hull[0])
         for a, b in pairwise(hull):
             slope, field = polygon[b - 1] - polygon[b], valuation.residues.field
-            width = (slope * valuation.index).denominator
+            width = int((slope * valuation.index).q)
             step, first = valuation.monomial(slope * width), valuation.monomial(heights[a])
             coefficients = [field(0)] * ((b - a) // width + 1)
             for j, s in enumerate(range(a, b + 1, width) if b - a > width else ()):
@@ -276,9 +279,9 @@ def _clusters(field: Field, equation: Row, prime: Poly) -> Iterator[_Cluster]:
     image = ground.field.polynomial([ground.at_root(c) for c in equation])
     for factor, multiplicity in square_factors(ground.field, image):
         valuation = _Gauss(prime, ground, _Residues(ground.field, factor))
-        powers = [(([field.zero] * j + [field.one],), Fraction(0)) for j in range(factor.degree())]
+        powers = [(([field.zero] * j + [field.one],), fmpq(0)) for j in range(factor.degree())]
         key = [ground.lift(c) for c in factor.coeffs()]
-        yield _Cluster(valuation, key, multiplicity, Fraction(0), list(powers))
+        yield _Cluster(valuation, key, multiplicity, fmpq(0), list(powers))
 
 
 def local_basis(field: Field, equation: Row, prime: Poly) -> Basis:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 from ..constants.elements import Poly
 from ..constants.field import Field, FiniteField
@@ -15,6 +16,7 @@ from .matrices import (
     combine,
     determinant,
     divide_by_triangular,
+    scalar_matrix,
     transpose,
 )
 
@@ -27,16 +29,32 @@ class Basis:
     denominator: Poly
 
 
-class Order:
-    """A commutative algebra that is free over ``k[x]``. An element is a row of polynomials."""
+T = TypeVar("T")
 
-    def __init__(self, field: Field, table: list[Matrix]) -> None:
-        self.field, self.table, self.degree = field, table, len(table)
-        self.one: Row = table[0][0]
+
+def _symmetric(lower: list[list[T]]) -> list[list[T]]:
+    return [row + [other[i] for other in lower[i + 1 :]] for i, row in enumerate(lower)]
+
+
+class Order:
+    """A commutative algebra that is free over ``k[x]``. An element is a row of polynomials.
+
+    The basis starts with 1, and its elements ``i >= j`` have the given ``product``.
+    """
+
+    def __init__(self, field: Field, degree: int, product: Callable[[int, int], Row]) -> None:
+        self.field, self.degree, self._product = field, degree, product
+        self.one: Row = [field.one] + [field.zero] * (degree - 1)
+
+    @cached_property
+    def table(self) -> list[Matrix]:
+        """The products of the basis. In high degree they cost more than the basis itself."""
+        basis = enumerate(scalar_matrix(self.field, self.degree, self.field.one))
+        return _symmetric([[e, *(self._product(i, j) for j in range(1, i + 1))] for i, e in basis])
 
     def map(self, field: Field, function: Callable[[Poly], Poly]) -> Order:
         """Return the order whose table is the image of this one's."""
-        return from_products(
+        return Order(
             field,
             self.degree,
             lambda i, j: [function(a) if a else field.zero for a in self.table[i][j]],
@@ -68,8 +86,13 @@ class Order:
     def trace_form(self) -> Matrix:
         """The traces of the products of the basis."""
         zero = self.field.zero
-        traces = [[sum((row[i] for i, row in enumerate(m)), zero)] for m in self.table]
-        return [[combine(product, traces)[0] for product in m] for m in self.table]
+        traces = (sum((row[i] for i, row in enumerate(m) if row[i]), zero) for m in self.table)
+        terms = [(k, trace) for k, trace in enumerate(traces) if trace]
+        lower = [
+            [sum([row[k] * trace for k, trace in terms if row[k]], zero) for row in m[: i + 1]]
+            for i, m in enumerate(self.table)
+        ]
+        return _symmetric(lower)
 
     def radical(self, prime: Poly) -> Matrix:
         """Return the Hermite form of the product of the prime ideals above an irreducible."""
@@ -99,18 +122,11 @@ class Order:
         """Return the order with the triangular basis ``basis/denominator``."""
         matrices = [self.matrix(row) for row in basis]
         scaled = [[a * denominator for a in row] for row in basis]
-        return from_products(
+        return Order(
             self.field,
             self.degree,
             lambda i, j: divide_by_triangular(combine(basis[j], matrices[i]), scaled),
         )
-
-
-def from_products(field: Field, degree: int, product: Callable[[int, int], Row]) -> Order:
-    """Return the order in which basis elements ``i >= j`` have the given product."""
-    lower = [[product(i, j) for j in range(i + 1)] for i in range(degree)]
-    table = [[lower[max(i, j)][min(i, j)] for j in range(degree)] for i in range(degree)]
-    return Order(field, table)
 
 
 def equation_order(field: Field, coefficients: Row) -> Order:
@@ -120,5 +136,5 @@ def equation_order(field: Field, coefficients: Row) -> Order:
     for _ in range(2 * degree - 2):
         *rest, top = powers[-1]
         shifted = zip([field.zero, *rest], coefficients, strict=False)
-        powers.append([a - top * c if top else a for a, c in shifted])
-    return Order(field, [powers[i : i + degree] for i in range(degree)])
+        powers.append([a - top * c if top and c else a for a, c in shifted])
+    return Order(field, degree, lambda i, j: powers[i + j])

@@ -19,12 +19,21 @@ from __future__ import annotations
 
 from random import Random
 
-from ..constants.elements import Poly
-from .curve import Curve
+from ..constants.elements import Poly, Scalar
+from ..constants.extension import Extension
+from ..constants.field import Field, FiniteField, PrimeField
+from ..constants.linear import Vector, pivot, relations
+from ..constants.polynomials import padded
+from .curve import Curve, ImageCurve
 from .divisor import Divisor
+from .function import Function, from_infinity
 from .ideal import Ideal
+from .matrices import scalar_matrix
 from .order import Order
 from .puiseux import Branch, branches
+
+HIGH_DEGREE = 10
+"""From this degree on, expansions cost less than the table of products that ideals need."""
 
 
 def by_ramification(order: Order, prime: Poly) -> dict[int, Ideal]:
@@ -69,17 +78,60 @@ def places_above(order: Order, prime: Poly) -> list[tuple[Ideal, int]]:
     """Return the prime ideals above an irreducible, with their ramification indices."""
     groups = by_ramification(order, prime).items()
     places = [(place, index) for index, group in groups for place in prime_factors(group)]
-    return sorted(places, key=lambda pair: (pair[0].degree, pair[1], pair[0].key()))
+    if len(places) > 1:
+        places.sort(key=lambda pair: (pair[0].degree, pair[1], pair[0].key()))
+    return places
 
 
 def prime_divisors(curve: Curve, prime: Poly | None) -> list[Divisor]:
     """Return the places above an irreducible polynomial, or above infinity for ``None``."""
+    is_plain = prime is None or prime.degree() == 1
+    if curve.degree >= HIGH_DEGREE and is_plain and _has_coordinates(curve):
+        return [place for place, _ in located_branches(curve, prime)]
     fibre = (curve.order_at_infinity, curve.field.x) if prime is None else (curve.order, prime)
     return [Divisor.of_ideal(curve, place) for place, _ in places_above(*fibre)]
 
 
+def _has_coordinates(curve: Curve) -> bool:
+    """Tell whether the branches are those of the curve, in fields that ``_coordinates`` takes."""
+    is_known = not curve.field.characteristic or isinstance(curve.field, PrimeField)
+    return is_known and not isinstance(curve, ImageCurve)
+
+
+def _coordinates(base: Field, field: Field, value: Scalar) -> Vector:
+    """Return a scalar of an extension as a vector."""
+    if field is base:
+        return [value]
+    if isinstance(field, FiniteField):
+        return [base(digit) for digit in field.digits(value)]
+    assert isinstance(field, Extension)
+    parts = padded(field.lift(value), field.degree)
+    return [c for part in parts for c in _coordinates(base, field.base, part)]
+
+
+def _vanishing(branch: Branch, prime: Poly | None) -> Ideal:
+    """Return the prime ideal of a branch: the relations among the values of the basis there."""
+    curve, field, n = branch.curve, branch.curve.field, branch.curve.degree
+    basis = [Function.of_basis(curve, i) for i in range(n)]
+    if prime is None:
+        basis = [from_infinity(curve, function.row, field.one) for function in basis]
+    order, below = (curve.order, prime) if prime else (curve.order_at_infinity, field.x)
+    size = below.degree()
+    values = branch.values([f.scaled(field.x**j) if j else f for f in basis for j in range(size)])
+    rows = scalar_matrix(field, n, below)
+    for relation in relations(field, [_coordinates(field, branch.field, v) for v in values]):
+        i, j = divmod(len(relation) - 1 - pivot(relation[::-1]), size)
+        if not j:
+            rows[i] = [field.polynomial(relation[k * size : (k + 1) * size]) for k in range(n)]
+    return Ideal(order, rows)
+
+
 def located_branches(curve: Curve, prime: Poly | None) -> list[tuple[Divisor, Branch]]:
     """Return the same places, each with its expansion."""
+    if _has_coordinates(curve):
+        found = [(_vanishing(branch, prime), branch) for branch in branches(curve, prime)]
+        found.sort(key=lambda pair: (pair[0].degree, pair[1].ramification, pair[0].key()))
+        return [(Divisor.of_ideal(curve, ideal), branch) for ideal, branch in found]
     waiting, pairs = branches(curve, prime), []
     for place in prime_divisors(curve, prime):
         generators = place.generators()[prime is None]

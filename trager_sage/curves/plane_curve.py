@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ..constants.elements import Factors, Poly
 from ..constants.field import Field, monic
@@ -13,7 +13,7 @@ from .curve import Curve
 from .function import Function
 from .integral_basis import normal_basis, singular_primes
 from .matrices import Matrix, Row, combine, divide_by_triangular, solve, triangular_inverse
-from .order import Basis, Order, equation_order, from_products
+from .order import Basis, Order, equation_order
 
 
 class PlaneCurve(Curve):
@@ -49,10 +49,10 @@ class PlaneCurve(Curve):
         powers, unit = solve(change, triangular_inverse(self.field, triangular, denominator))
         for i, row in enumerate(triangular):
             index = index * (denominator // row[i])
-        return [[a // unit for a in row] for row in powers], index
+        return [[a // unit if a else a for a in row] for row in powers], index
 
     def _from_powers(self, row: Row, denominator: Poly) -> Row:
-        return [a // denominator for a in combine(row, self._powers_in_basis[0])]
+        return [a // denominator if a else a for a in combine(row, self._powers_in_basis[0])]
 
     @cached_property
     def discriminant(self) -> Factors:
@@ -64,11 +64,11 @@ class PlaneCurve(Curve):
 
     def _make_order(self) -> Order:
         rows, square = self.basis.rows, self.basis.denominator**2
-        matrices = [self._powers.matrix(row) for row in rows]
-        return from_products(
+        matrix = lru_cache(maxsize=1)(lambda i: self._powers.matrix(rows[i]))
+        return Order(
             self.field,
             self.degree,
-            lambda i, j: self._from_powers(combine(rows[j], matrices[i]), square),
+            lambda i, j: self._from_powers(combine(rows[j], matrix(i)), square),
         )
 
     @cached_property
@@ -113,7 +113,7 @@ class PlaneCurve(Curve):
     def function(self, coefficients: Row, denominator: Poly) -> Function:
         """Return the function ``sum(coefficients[i] * y**i)/denominator``."""
         n = self.degree
-        row = [a * self.scale ** (n - 1 - i) for i, a in enumerate(coefficients)]
+        row = [a * self.scale ** (n - 1 - i) if a else a for i, a in enumerate(coefficients)]
         row = combine(row, self._powers_in_basis[0])
         return Function(self, row, denominator * self.scale ** (n - 1)).normalised()
 

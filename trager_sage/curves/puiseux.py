@@ -27,15 +27,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from math import gcd
+from math import gcd, prod
 
 from ..constants.elements import Poly, Scalar
 from ..constants.field import Field
 from ..constants.finite_extension import embedding, with_root
-from ..constants.polynomials import reverse
+from ..constants.polynomials import content, reverse
 from .curve import Curve
 from .function import Function
-from .integral_basis import equation_at_infinity
+from .integral_basis import equation_at_infinity, slope_at_infinity
 from .matrices import Row, combine
 from .series import evaluate, order_of, reciprocal, simple_root
 
@@ -74,7 +74,7 @@ class _Step:
             terms = columns.get(power, {})
             column = field.polynomial([terms.get(i, 0) for i in range(max(terms, default=0) + 1)])
             pairs = zip([*result, field.zero], [column, *result], strict=True)
-            result = [a * centre + b for a, b in pairs]
+            result = [a * centre + b if a and centre != 0 else b for a, b in pairs]
         return result[:-1]
 
     def undo(self, field: Field, x: Poly, y: Poly, length: int) -> tuple[Poly, Poly]:
@@ -148,29 +148,55 @@ class Branch:
         if centre is not None:
             self._line = self.field.x + embedding(ground, self.field)(ground.one * centre)
         self._known = (0, self.field.zero, self.field.zero)
+        self._powers: dict[int, Poly] = {}
 
     def _coordinates(self, length: int) -> tuple[Poly, Poly]:
         if self._known[0] < length:
             x, y = self.field.x, simple_root(self.field, self._equation, length)
             for step in reversed(self._steps):
                 x, y = step.undo(self.field, x, y, length)
-            self._known = length, x, y
+            self._known, self._powers = (length, x, y), {0: self.field.one, 1: y}
         return self._known[1].truncate(length), self._known[2].truncate(length)
 
     @cached_property
     def ramification(self) -> int:
         """The ramification index over the line."""
-        return order_of(self._coordinates(self.curve.degree + 1)[0])
+        if any(step.is_wild for step in self._steps):
+            return order_of(self._coordinates(self.curve.degree + 1)[0])
+        return prod(step.q for step in self._steps)
+
+    def _power(self, exponent: int) -> Poly:
+        """Return a power of the generator, as far as that is known."""
+        if exponent not in self._powers:
+            part = 1 if exponent - 1 in self._powers else exponent // 2
+            whole = self._power(part) * self._power(exponent - part)
+            self._powers[exponent] = whole.truncate(self._known[0])
+        return self._powers[exponent]
+
+    def _series(self, row: Row, length: int) -> Poly:
+        """Return the first terms of a polynomial in the local coordinates."""
+        x, total = self._coordinates(length)[0], self.field.zero
+        count = -(-length // self.ramification)
+        for j, a in enumerate(row):
+            if a and (a := a.truncate(count)):
+                a = a if x == self.field.x else evaluate(self.field, a.coeffs(), x, length)
+                total = total + a * self._power(j).truncate(length)
+        return total.truncate(length)
 
     def _local(self, function: Function) -> tuple[Row, Poly]:
         """Return a function as a polynomial in the local generator, over a polynomial."""
         field, basis = self.field, self.curve.power_basis
-        row = [self._embed(a) for a in combine(function.row, basis.rows)]
-        below = self._embed(function.denominator * basis.denominator)
+        row = combine(function.row, basis.rows)
+        below = function.denominator * basis.denominator
+        # In lowest terms, the series need be no longer than the poles call for.
+        common = content(below, row)
+        *row, below = (self._embed(a // common) if a else field.zero for a in (*row, below))
+        if self._line == field.x:
+            return row, below
         if self._line is not None:
             return [a(self._line) if a else a for a in row], below(self._line)
-        slope, _ = equation_at_infinity(self.curve.field, self.curve.equation)
-        top = max(below.degree(), *(a.degree() + slope * i for i, a in enumerate(row)))
+        slope = slope_at_infinity(self.curve.equation)
+        top = max(below.degree(), *(a.degree() + slope * i for i, a in enumerate(row) if a))
         row = [reverse(field, a, top - slope * i) for i, a in enumerate(row)]
         return row, reverse(field, below, top)
 
@@ -181,16 +207,25 @@ class Branch:
             below = -below.left_shift(2)
         length = terms + self.ramification * order_of(below) + 1
         while True:
-            x, y = self._coordinates(length + 1)
-            top = evaluate(field, [evaluate(field, a.coeffs(), x, length) for a in row], y, length)
+            x, top = self._coordinates(length + 1)[0], self._series(row, length)
             top = (top * x.derivative()).truncate(length) if is_differential else top
             if top and order_of(top) + terms <= length:
                 break
             length *= 2
-        bottom = evaluate(field, below.coeffs(), x, length)
+        bottom = self._series([below], length)
         up, down = order_of(top), order_of(bottom)
         unit = top.right_shift(up) * reciprocal(field, bottom.right_shift(down), terms)
         return Laurent(up - down, unit.truncate(terms))
+
+    def values(self, functions: list[Function]) -> list[Scalar]:
+        """Return the values of some nonzero functions that have no pole here."""
+        pairs = [self._local(function) for function in functions]
+        orders = [self.ramification * order_of(below) for _, below in pairs]
+        self._coordinates(max(orders) + 1)
+        return [
+            self._series(row, order + 1)[order] / self._series([below], order + 1)[order]
+            for (row, below), order in zip(pairs, orders, strict=True)
+        ]
 
     def valuation(self, function: Function, *, is_differential: bool = False) -> int:
         """Return the order of a nonzero function, or of ``function * dx``."""

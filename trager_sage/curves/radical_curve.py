@@ -13,7 +13,7 @@ from ..constants.field import Field
 from ..constants.polynomials import expand
 from .curve import Curve
 from .matrices import Row
-from .order import Basis, Order, from_products
+from .order import Basis, Order
 
 
 class RadicalCurve(Curve):
@@ -65,14 +65,14 @@ class RadicalCurve(Curve):
 
     def _make_order(self) -> Order:
         n = self.degree
-        return from_products(
-            self.field, n, lambda i, j: self._single((i + j) % n, self.product(i, j))
-        )
+        return Order(self.field, n, lambda i, j: self._single((i + j) % n, self.product(i, j)))
 
     def derivative(self, index: int) -> Row:
         n, total = self.degree, self.field.zero
         for q, a in self.factors:
-            total = total + self.branch // q * q.derivative() * fmpq(a * index % n, n)
+            if weight := a * index % n:
+                others = expand(self.field, [(p, 1) for p, _ in self.factors if p is not q])
+                total = total + q.derivative() * fmpq(weight, n) * others
         return self._single(index, total)
 
     def block(self, row: Row) -> list[int]:

@@ -23,17 +23,31 @@ def reciprocal(field: Field, series: Poly, length: int) -> Poly:
 
 def evaluate(field: Field, coefficients: Sequence[Operand], series: Poly, length: int) -> Poly:
     """Return the value at a series of a polynomial whose coefficients are scalars or series."""
-    total = field.zero
-    for c in reversed(coefficients):
-        total = (total * series + c).truncate(length)
+    total, gap = field.zero, 0
+    for i in reversed(range(len(coefficients))):
+        if coefficients[i] != 0 or not i:
+            shifted = total * _power(series, gap, length) if total else total
+            total, gap = (shifted + coefficients[i]).truncate(length), 0
+        gap += 1
     return total
+
+
+def _power(series: Poly, exponent: int, length: int) -> Poly:
+    if exponent == 1:
+        return series
+    square = (_power(series, exponent // 2, length) ** 2).truncate(length)
+    return (square * series).truncate(length) if exponent % 2 else square
 
 
 def simple_root(field: Field, coefficients: Sequence[Operand], length: int) -> Poly:
     """Return the root without constant term of a polynomial for which that root is simple."""
     if length == 1:
         return field.zero
-    root = simple_root(field, coefficients, (length + 1) // 2)
-    slope = evaluate(field, [c * i for i, c in enumerate(coefficients)][1:], root, length)
-    error = evaluate(field, coefficients, root, length)
-    return root - (error * reciprocal(field, slope, length)).truncate(length)
+    half = (length + 1) // 2
+    root = simple_root(field, coefficients, half)
+    # The root has no constant term, so its high powers vanish.
+    used = coefficients[: length // order_of(root) + 1 if root else 2]
+    if not (error := evaluate(field, used, root, length)):
+        return root
+    slope = evaluate(field, [c * i for i, c in enumerate(used)][1:], root, half)
+    return root - (error * reciprocal(field, slope, half)).truncate(length)

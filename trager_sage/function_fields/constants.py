@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from flint import fmpq, fmpq_poly, fmpz_mpoly
-from sage.all import QQ, ZZ
+from sage.all import QQ, ZZ, Integer
 from sage.categories.function_fields import FunctionFields
 from sage.categories.number_fields import NumberFields
 from sage.rings.fraction_field import FractionField_generic
@@ -28,6 +28,11 @@ Converter = Callable[[Element], Scalar]
 def to_fmpq(value: Element) -> fmpq:
     """Convert a rational number of Sage's."""
     return fmpq(int(value.numerator()), int(value.denominator()))
+
+
+def _integers(polynomial: Stored) -> list[Element]:
+    zero = ZZ.zero()
+    return [Integer(int(c)) if c else zero for c in polynomial.coeffs()]
 
 
 def transcendental_over(parent: Parent) -> tuple[Parent, tuple[Element, ...]] | None:
@@ -134,7 +139,8 @@ class SageConstants:
         """Convert a univariate polynomial of Sage's."""
         if self.parent is QQ:
             below = value.denominator()
-            return fmpq_poly([int(c * below) for c in value.list()], int(below))
+            whole = value if below == 1 else value * below
+            return fmpq_poly([int(c.numerator()) for c in whole.list()], int(below))
         if isinstance(self.field, PrimeField):
             return self.field.polynomial([int(c) for c in value.list()])
         return self.field.polynomial([self.scalar(c) for c in value.list()])
@@ -178,10 +184,10 @@ class SageConstants:
         """Convert a polynomial back, into a polynomial ring of Sage's."""
         if self.parent is QQ:
             # Sage reads a list of Python's own integers through a C int.
-            numerator = ring([ZZ(int(c)) for c in polynomial.numer().coeffs()])
-            return numerator / ZZ(int(polynomial.denom()))
+            numerator, below = ring(_integers(polynomial.numer())), int(polynomial.denom())
+            return numerator if below == 1 else numerator / ZZ(below)
         if isinstance(self.field, PrimeField):
-            return ring([ZZ(int(c)) for c in polynomial.coeffs()])
+            return ring(_integers(polynomial))
         return ring([self.to_sage(c) for c in polynomial.coeffs()])
 
 

@@ -407,7 +407,10 @@ def riemann_roch_basis(D: AnyDivisor) -> list[Element]:
         [1, x, x^2, y, x*y]
     """
     ours = as_divisor(D)
-    return [ours._model.element(f.monic()) for f in (-ours._value).sections()]
+    basis = (
+        (f.monic(), 1 - exponent) for exponent, f in (-ours._value).normal_basis if exponent < 1
+    )
+    return [element for pair in basis for element in ours._model.multiples(*pair)]
 
 
 def on_new_field(value: inner.Divisor, constants: SageConstants | SageExtension) -> Divisor:

@@ -16,7 +16,7 @@ from sage.structure.parent import Parent
 
 from ..bounds import check_limit
 from ..constants.elements import Poly
-from ..constants.field import FiniteField, monic
+from ..constants.field import FiniteField, Q, monic
 from ..constants.polynomials import expand, lcm, reverse
 from ..curves.components import constant_generator
 from ..curves.curve import Curve
@@ -78,7 +78,8 @@ class SageCurve:
         ]
         for _, below in (pair for vector in pairs for pair in vector):
             common = lcm(common, monic(below)) if below.degree() > 0 else common
-        return Basis([[a * (common // b) for a, b in vector] for vector in pairs], common)
+        rows = [[a * (common // b) if a and b != common else a for a, b in v] for v in pairs]
+        return Basis(rows, common)
 
     def _coordinates(self, element: Element) -> list[Element]:
         parts = [self.parent(element)]
@@ -135,6 +136,8 @@ class SageCurve:
     @cached_property
     def _basis(self) -> Basis:
         n, basis, (up, down) = self.degree, self.curve.power_basis, self._scale
+        if self._powers is None and up == down:
+            return basis
         scales = [up**i * down ** (n - 1 - i) for i in range(n)]
         rows = [[a * s if a else a for a, s in zip(row, scales, strict=True)] for row in basis.rows]
         below = basis.denominator * scales[0]
@@ -150,7 +153,10 @@ class SageCurve:
 
     def function(self, element: Element) -> Function:
         """Convert an element, or the quotient of a differential by ``dx``."""
-        value, (inverse, below) = self._rows([self._coordinates(over_dx(element))]), self._inverse
+        value = self._rows([self._coordinates(over_dx(element))])
+        if self._powers is None and isinstance(self.curve, PlaneCurve):
+            return self.curve.function(value.rows[0], value.denominator)
+        inverse, below = self._inverse
         row = combine(value.rows[0], inverse)
         return Function(self.curve, row, below * value.denominator).normalised()
 
@@ -159,6 +165,8 @@ class SageCurve:
         line, convert = self.line, self.constants.polynomial_to_sage
         if not top:
             return line.zero()
+        if top == bottom:
+            return line.one()
         common = top.gcd(bottom) * bottom.leading_coefficient()
         top, bottom = (convert(a // common, self.ring) for a in (top, bottom))
         fractions = line.field()
@@ -175,9 +183,32 @@ class SageCurve:
 
     def element(self, function: Function) -> Element:
         """Convert a function back."""
-        below = function.denominator * self._basis.denominator
-        row, zero = combine(function.row, self._basis.rows), self.line.zero()
-        parts = [self.fraction(a, below) if a else zero for a in row]
+        return self._assembled(self._parts(function))
+
+    def multiples(self, function: Function, count: int) -> list[Element]:
+        """Convert the products of a function with the first powers of ``x``."""
+        if not (self.field is Q or isinstance(self.field, FiniteField)):
+            return [self.element(function.scaled(self.field.x**j)) for j in range(count)]
+        rows, x = [self._parts(function)], self.line.gen()
+        for _ in range(1, count):
+            rows.append([part * x if part else part for part in rows[-1]])
+        return list(map(self._assembled, rows))
+
+    def basis(self) -> list[Element]:
+        """Return the integral basis."""
+        basis = self._basis
+        return [self._assembled(self._fractions(row, basis.denominator)) for row in basis.rows]
+
+    def _parts(self, function: Function) -> list[Element]:
+        basis = self._basis
+        row = combine(function.row, basis.rows)
+        return self._fractions(row, function.denominator * basis.denominator)
+
+    def _fractions(self, row: Row, below: Poly) -> list[Element]:
+        zero = self.line.zero()
+        return [self.fraction(a, below) if a else zero for a in row]
+
+    def _assembled(self, parts: list[Element]) -> Element:
         for level in self.levels[1:]:
             ring, size = level.polynomial_ring(), level.polynomial().degree()
             parts = [

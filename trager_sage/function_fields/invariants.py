@@ -10,7 +10,6 @@ from sage.structure.element import Element
 from ..constants.finite_extension import with_root
 from ..curves import canonical
 from ..curves.components import constant_generator
-from ..curves.function import Function
 from .divisors import Divisor
 from .extensions import sage_field
 from .function_field import sage_curve
@@ -35,9 +34,7 @@ def integral_basis(L: AnyCurve) -> list[Element]:
         sage: integral_basis(K.extension(Y^4 - x^3*(x + 1)^2, 'y'))
         [1, y, (1/(x^2 + x))*y^2, (1/(x^3 + x^2))*y^3]
     """
-    model = sage_curve(L)
-    curve = model.curve
-    return [model.element(Function.of_basis(curve, i)) for i in range(curve.degree)]
+    return sage_curve(L).basis()
 
 
 def genus(L: AnyCurve) -> Integer:
