@@ -8,7 +8,9 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property, reduce
+from math import ceil
 from typing import TYPE_CHECKING, TypeAlias
 
 from flint import arb, ctx, fmpq
@@ -58,13 +60,23 @@ def _product(left: Pair, right: Pair) -> Pair:
     return _sum((ac, ad), (-bd, bc))
 
 
+@dataclass
+class _Effort:
+    """The ``share`` of the limits that a question gets. Each failure multiplies it by ``decay``."""
+
+    share: float = 1
+    decay: float = 1
+
+
 class _System:
     """The assumptions and some values, as constraints on real unknowns."""
 
-    def __init__(self, facts: Assumptions, sign: Callable[[Tree], int | None]) -> None:
+    def __init__(
+        self, facts: Assumptions, sign: Callable[[Tree], int | None], effort: _Effort
+    ) -> None:
         import z3
 
-        self.z3, self.constraints = z3, []
+        self.z3, self.constraints, self.effort = z3, [], effort
         self._known: dict[Tree, Pair] = {}
         # Whatever stands in an assumed inequality is real.
         self._sign: Callable[[Tree], int | None] = lambda _: 1
@@ -80,12 +92,16 @@ class _System:
     def solver(self, *more: BoolRef) -> Solver:
         solver = self.z3.SolverFor("QF_NRA")
         # Z3's own handler of Ctrl-C would replace Sage's.
-        solver.set(rlimit=MOST_WORK, timeout=MOST_MILLISECONDS, ctrl_c=False)
+        work, time = (ceil(most * self.effort.share) for most in (MOST_WORK, MOST_MILLISECONDS))
+        solver.set(rlimit=work, timeout=time, ctrl_c=False)
         solver.add(*self.constraints, *more)
         return solver
 
     def excludes(self, constraint: BoolRef) -> bool:
-        return bool(self.solver(constraint).check() == self.z3.unsat)
+        outcome = self.solver(constraint).check()
+        if outcome == self.z3.unknown:
+            self.effort.share = max(self.effort.share * self.effort.decay, 1 / 200)
+        return bool(outcome == self.z3.unsat)
 
     def real(self, tree: Tree) -> ArithRef:
         real, imaginary = self.pair(tree)
@@ -206,10 +222,13 @@ def constant_sign(tree: Tree) -> int | None:
 
 
 class Range:
-    """The real values of the parameters that some assumptions allow."""
+    """The real values of the parameters that some assumptions allow.
 
-    def __init__(self, facts: Assumptions) -> None:
-        self.facts = facts
+    Where a sign only shortens a form, the search for its proof ``is_hasty``.
+    """
+
+    def __init__(self, facts: Assumptions, *, is_hasty: bool = False) -> None:
+        self.facts, self._effort = facts, _Effort(1 / 10, 1 / 4) if is_hasty else _Effort()
         self._signs: dict[Tree, int | None] = {}
 
     def sign(self, tree: Tree) -> int | None:
@@ -239,7 +258,7 @@ class Range:
     def _decided(self, tree: Tree) -> int | None:
         if not _moves(tree):
             return None
-        system = _System(self.facts, self.sign)
+        system = _System(self.facts, self.sign, self._effort)
         try:
             value = system.real(tree)
         except _Unknown:
@@ -263,14 +282,14 @@ class Range:
                 map(self.is_real, tree.arguments)
             )
         try:
-            _System(self.facts, self.sign).real(tree)
+            _System(self.facts, self.sign, self._effort).real(tree)
         except _Unknown:
             return False
         return all(map(self.is_real, free_symbols(tree)))
 
     def is_off_axis(self, tree: Tree) -> bool:
         """Tell whether a value is proved never to be real."""
-        system = _System(self.facts, self.sign)
+        system = _System(self.facts, self.sign, self._effort)
         try:
             return system.excludes(system.pair(tree)[1] + system.z3.RealVal(0) == 0)
         except _Unknown:
@@ -287,7 +306,7 @@ class Range:
 
     def reaches(self, tree: Tree) -> bool:
         """Tell whether a real value may be zero."""
-        system = _System(self.facts, self.sign)
+        system = _System(self.facts, self.sign, self._effort)
         try:
             return not system.excludes(system.real(tree) == 0)
         except _Unknown:
@@ -300,7 +319,7 @@ class Range:
         relations = (
             strict.get(r.operator(), r.operator())(*r.operands()) for r in self.facts.relations
         )
-        system = _System(Assumptions(tuple(relations)), self.sign)
+        system = _System(Assumptions(tuple(relations)), self.sign, self._effort)
         solver = system.solver()
         if solver.check() != system.z3.sat:
             return {}

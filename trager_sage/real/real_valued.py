@@ -81,7 +81,8 @@ class RealDomain:
         self.parameters = Range(_more(facts, [s for s in free if not self.certain.sign(s)]))
         if not self.parameters.inner_point:
             self.parameters = Range(facts.with_reals(names))
-        self.usual, self._names = Range(_more(self.parameters.facts, radicands)), names
+        self.usual = Range(_more(self.parameters.facts, radicands), is_hasty=True)
+        self._names = names
 
     @cached_property
     def samples(self) -> list[Values]:
