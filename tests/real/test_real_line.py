@@ -1,6 +1,7 @@
 """Corners, cases, real forms, short values and principal values."""
 
 import pytest
+from mpmath import quad
 from oracles import expression, x
 from sage.all import QQ, RR, Infinity, assume, log, pi, sin, sqrt
 
@@ -123,3 +124,13 @@ def test_a_pole_of_even_order_has_no_principal_value():
 def test_no_zero_over_zero_where_the_integrand_is_smooth():
     F = ts.integrate(1 / (sqrt(x + 1) + 1), x)
     assert (F(x=3) - F(x=0)).n() == pytest.approx((2 - 2 * log(QQ(3) / 2)).n())
+
+
+def test_cases_with_many_radicals_are_kept_apart_and_right():
+    c, t = expression("c"), expression("t")
+    for symbol in (a, b, c, t):
+        assume(symbol > 0)
+    value = ts.integrate((a * x**2 + b * x + c) ** (-QQ(1) / 4), x, 2, t)
+    for point in ({a: 1, b: 5, c: 2}, {a: 3, b: 1, c: 2}, {a: 1, b: 2, c: 1}):
+        wanted = quad(lambda s, p=point: (p[a] * s**2 + p[b] * s + p[c]) ** -0.25, [2, 3])
+        assert complex(value.subs(point).subs(t=3).n(100)) == pytest.approx(float(wanted))

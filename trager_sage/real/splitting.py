@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from math import prod
 
 from flint import ctx
 from sage.all import AA, QQ, SR, NaN, PolynomialRing
@@ -17,11 +18,14 @@ from ..expressions.from_sage import read
 from ..expressions.sampling import EmptyRange
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, add, free_symbols, mul, power, rewrite
+from ..reading.constant_field import root_indices
 from ..reading.elimination import special_polynomials
 from ..steps import step
 from .sample import Divergent, Sample, Unsettled
 from .short_values import short_value
 
+MOST_ROOTS = 64
+"""Two cases stay apart if a proof that they agree could need a field of higher degree."""
 MOST_SIGNS = 4
 """No more signs than this are supposed at once."""
 
@@ -77,7 +81,9 @@ def _agrees(value: Expression, other: Expression, relation: Expression) -> bool:
             if not sample.ball(gap).is_zero():
                 return gap
             gap = short_value(gap)
-            return SR.zero() if gap.is_trivial_zero() or sample.is_always_zero(gap) else gap
+            if gap.is_trivial_zero() or prod(root_indices([read(gap, {})]).values()) > MOST_ROOTS:
+                return gap
+            return SR.zero() if sample.is_always_zero(gap) else gap
 
     try:
         return bool(
