@@ -30,6 +30,7 @@ ELLIPTIC = {
     "elliptic_pi": acb.elliptic_pi_inc,
 }
 ELLIPTIC_BITS = 96
+TINY = 2.0**-16
 
 
 def settled(value: acb) -> acb:
@@ -68,7 +69,12 @@ def _value_at(tree: Tree, centres: tuple[tuple[str, str], ...], precision: int) 
         # Sage cannot raise a number to an exact exponent of such a height.
         value = tree.source.subs({s: v.n(precision + 200) for s, v in point.items()})
     try:
-        return of_number(value)
+        found = of_number(value)
+        if not abs(found) < TINY:
+            return found
+        # Rounding errors in the arguments may be all that there is of a tiny value.
+        finer = of_number(value, ctx.prec + 120)
+        return found if abs(finer - found) < abs(finer) else acb(0)
     except ValueError:
         if tree.kind == "algebraic":
             raise

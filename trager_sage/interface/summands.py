@@ -26,12 +26,15 @@ from ..special.remainders import Kinds
 from ..transcendental.amplitudes import by_own_angle
 from ..transcendental.atoms import Outside, Symbols, is_deep_root
 from ..transcendental.circular import Circular
+from ..transcendental.disguises import evaluated, with_logarithms, with_rationals
 from ..transcendental.large import is_large
 from ..transcendental.routes import Route, offending, round_the_curve, route
 from ..transcendental.tower import Failure
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
 from .verdict import Verdict, decide_tree
+
+_REFUSALS = (ValueError, NotImplementedError, ZeroDivisionError)
 
 
 @dataclass(frozen=True, eq=False)
@@ -199,7 +202,8 @@ def _summand(tree: Tree, x: Tree, used: Set[str], method: type[Decomposition]) -
         (summand.failures if is_reached else summand.excluded).append(failure)
     if not summand.is_elementary:
         _require_proof(summand)
-    elif len(opaque_constants(tree, summand.route.reduction.closed)) > 1:
+    constants = opaque_constants(tree, summand.route.reduction.closed)
+    if not summand.failures and constants not in ([], [PI], [E]):
         answer = add(summand.closed, summand.logarithms())
         if not summand.search().is_finite(answer):
             raise ValueError("the constants seem to satisfy a relation that cannot be proved")
@@ -222,13 +226,46 @@ def _outside(tree: Tree, x: Tree) -> ValueError:
 
 def summands(tree: Tree, x: Tree, used: Set[str], method: type[Decomposition]) -> list[Summand]:
     """Return the parts of an integrand, of which only the first may fail to be elementary."""
-    if len(opaque_constants(tree)) > 1:
-        tree = without_disguises(tree)
+
+    def solve(function: Tree) -> list[Summand]:
+        found = _split(function, partial(_summand, x=x, used=used, method=method), x)
+        return sorted(found, key=lambda summand: summand.is_elementary)
+
     try:
-        found = _split(tree, partial(_summand, x=x, used=used, method=method), x)
+        if len(opaque_constants(tree)) > 1:
+            tree = evaluated(without_disguises(tree), tree)
+        return _despite_constants(tree, solve)
     except ZeroDivisionError:
         raise ValueError("a denominator of the integrand is zero") from None
-    return sorted(found, key=lambda summand: summand.is_elementary)
+
+
+def _despite_constants(tree: Tree, solve: Callable[[Tree], list[Summand]]) -> list[Summand]:
+    """Keep the user's constants if their normal form shows no relation that matters."""
+    try:
+        first = solve(tree)
+    except _REFUSALS:
+        given, normal = _with_normal_form(tree)
+        if normal != given:
+            with suppress(*_REFUSALS):
+                return solve(normal)
+        raise
+    if not first[0].failures:
+        return first
+    given, normal = _with_normal_form(tree)
+    if normal == given:
+        return first
+    if len(opaque_constants(normal)) < len(opaque_constants(given)):
+        return solve(normal)
+    with suppress(OutsideClasses):
+        if not (second := solve(normal))[0].failures:
+            return second
+    return first
+
+
+def _with_normal_form(tree: Tree) -> tuple[Tree, Tree]:
+    """Return an integrand with all its constants in sight, and with their relations removed."""
+    given = with_logarithms(tree)
+    return given, evaluated(with_rationals(NormalForm().of([given])[0]), given)
 
 
 def _split(tree: Tree, solve: Callable[[Tree], Summand], x: Tree) -> list[Summand]:

@@ -112,6 +112,16 @@ def constant_fields(indices: dict[Tree, int]) -> list[Constants]:
     return cases
 
 
+def as_rational(constant: Tree) -> Tree:
+    """Return a constant as a rational number if it is one in every case, and else as it is."""
+    if constant.arguments:
+        cases = constant_fields(root_indices([constant]))
+        values = {case.names.scalar(case.value(constant)) for case in cases}
+        if len(values) == 1 and (value := values.pop()).kind == "number":
+            return value
+    return constant
+
+
 def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]:
     field = constants.names.field
     if base.kind in ("algebraic", "call"):

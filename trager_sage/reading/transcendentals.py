@@ -47,7 +47,7 @@ from ..expressions.tree import (
     scale,
     split,
 )
-from .constant_field import constant_fields, exact_number, is_numeric, root_indices
+from .constant_field import as_rational, constant_fields, exact_number, is_numeric, root_indices
 
 BITS = 600
 LARGEST_MULTIPLE = 1000
@@ -130,7 +130,7 @@ class NormalForm:
         name = head_name(tree.source.operator())
         operands = [rewrite(read(o, {}), self._constant) for o in tree.source.operands()]
         try:
-            value = self._function(name, operands)
+            value = self._function(name, list(map(as_rational, operands)))
         except ZeroDivisionError:
             raise ValueError(f"the constant {tree.source} is not a number") from None
         if value is None:
