@@ -1,5 +1,7 @@
 """Corners, cases, real forms, short values and principal values."""
 
+import pickle
+
 import pytest
 from mpmath import quad
 from oracles import expression, x
@@ -31,6 +33,43 @@ def test_an_antiderivative_is_continuous_at_corners(text, value):
     assert abs((F(x=3) - F(x=-2)).n(100) - wanted) < 1e-25
     assert abs(ts.integrate(text, "x", -2, 3).n(100) - wanted) < 1e-25
     assert result.verify()
+
+
+@pytest.mark.parametrize(
+    "text, value",
+    [
+        ("sgn(abs(x) - x)", "2"),
+        ("x^2*sgn(max_symbolic(x^2 - 1, 0))", "11"),
+        ("unit_step(min_symbolic(x, 0))", "3"),
+        ("sgn(sqrt(x^2) - x)*exp(x)", "1 - 1/e^2"),
+        ("sgn((x + 1)^2 - x^2 - 2*x - 1)", "0"),
+        ("sgn((sin(1)^2 + cos(1)^2 - 1)*x)", "0"),
+        ("x*sgn(sqrt(x + 3) - 2)", "11/2"),
+        ("min_symbolic(sqrt(x + 3), 2)", "26/3"),
+        ("cases([(abs(x) > x, 1), (True, 5)])", "17"),
+        ("cases([(abs(x) <= x, 1), (True, 5)])", "13"),
+        ("cases([(abs(x) == x, 1), (True, 5)])", "13"),
+        ("cases([(x < 0, x^2), (x < 1, sqrt(x)), (True, 1/x)])", "10/3 + log(3)"),
+        ("cases([(x > 0, x)]) + 1", "19/2"),
+        ("cases([(x*sgn(sqrt(x + 3)) >= x, exp(x)), (True, 1)])", "e^3 - 1/e^2"),
+        ("x*piecewise([([-2, 1], x), ((1, 4), exp(x))])", "3 + 2*e^3"),
+    ],
+)
+def test_cases_and_signs_whose_arguments_may_vanish_on_an_interval(text, value):
+    f, wanted = expression(text), expression(value).n(100)
+    result = pickle.loads(pickle.dumps(ts.antiderivative(f, x)))
+    F = result.expression()
+    assert abs((F.subs(x=3) - F.subs(x=-2)).n(100) - wanted) < 1e-25
+    assert abs(ts.integrate(f, x, -2, 3).n(100) - wanted) < 1e-25
+    assert result.verify()
+
+
+def test_a_sign_that_cannot_be_placed_is_refused():
+    with pytest.raises(ValueError, match="heaviside has no value at 0"):
+        ts.integrate("heaviside(max(x, 0))", "x", -1, 1)
+    for text in ("sgn(abs(sin(x)) - sin(x))", "sgn(sin(x)^2 + cos(x)^2 - 1)"):
+        with pytest.raises(NotImplementedError, match="vanishes on a whole interval"):
+            ts.integrate(text, "x", -1, 1)
 
 
 def test_decimal_exponents_are_fractions():

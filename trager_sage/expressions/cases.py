@@ -6,12 +6,16 @@ where another branch has a pole; nor does it decide ``1 < sqrt(2)``, differentia
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from math import prod
 
 from sage.all import SR, ComplexBallField, latex
+from sage.all import cases as sage_cases
+from sage.functions.piecewise import piecewise
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
+from sage.symbolic.function import BuiltinFunction, GinacFunction
 
 from .numbers import number_in, settled, to_ball
 from .templates import Operand, Shape, Template, Templated
@@ -109,3 +113,37 @@ class Cases(Templated):
 
 
 cases = Cases()
+_SAGE_CASES = GinacFunction.__call__(sage_cases, SR.wild(0), hold=True)
+_PIECEWISE = BuiltinFunction.__call__(piecewise, SR.wild(0), SR.wild(1), hold=True)
+
+
+def _pieces(expression: Expression) -> Iterator[Branch]:
+    """Yield the branches of ``piecewise``, but for those at single points."""
+    x = expression.operands()[1]
+    for domain, value in expression.items():
+        for part in (part for part in domain if not part.is_point()):
+            ends = ((SR(part.lower()), 1), (SR(part.upper()), -1))
+            sides = [sign * (x - end) for end, sign in ends if not end.is_infinity()]
+            yield prod(sides) > 0 if sides else SR.one(), value
+
+
+def with_own_cases(expression: Expression) -> Expression:
+    """Replace Sage's ``cases`` and ``piecewise``. Where no condition holds, the value is 0."""
+    if not (expression.has(_SAGE_CASES) or expression.has(_PIECEWISE)):
+        return expression
+    head, operands = expression.operator(), expression.operands()
+    if head is sage_cases:
+        pairs = [pair.operands() for pair in operands[0].operands()]
+    elif head is piecewise:
+        pairs = list(_pieces(expression))
+    else:
+        return head(*map(with_own_cases, operands))
+    branches = []
+    for test, value in (map(with_own_cases, pair) for pair in pairs):
+        if test.is_relational():
+            branches.append((test, value))
+        elif not test.is_numeric():
+            raise TypeError(f"the condition {test} is neither a relation nor a truth value")
+        elif test:
+            return cases.of([*branches, (test, value)])
+    return cases.of([*branches, (SR.one(), SR.zero())])

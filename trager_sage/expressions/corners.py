@@ -13,12 +13,29 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from functools import reduce
+from collections.abc import Callable
+from functools import cache, reduce
 
 from flint import fmpq
 
+from .functions import total
 from .inequalities import Range
-from .tree import HALF, ONE, UNIT, ZERO, Tree, add, call, mul, power, product, rewrite, scale, split
+from .tree import (
+    HALF,
+    ONE,
+    UNIT,
+    ZERO,
+    Tree,
+    add,
+    call,
+    mul,
+    number,
+    power,
+    product,
+    rewrite,
+    scale,
+    split,
+)
 from .tree_ring import factored
 
 CORNERS: tuple[str, ...] = (
@@ -33,6 +50,15 @@ CORNERS: tuple[str, ...] = (
 )
 CORNERS += ("real_part",)
 """Sage itself writes ``abs(exp(x))`` with the last."""
+TRUTH = {
+    ">": (0, 0, 1),
+    "<": (1, 0, 0),
+    ">=": (0, 1, 1),
+    "<=": (1, 1, 0),
+    "==": (0, 1, 0),
+    "!=": (1, 0, 1),
+}
+"""The conditions of ``cases``, with their values where the argument is below, at and above 0."""
 LONGEST = 150
 """A larger tree is not brought over one denominator."""
 
@@ -62,10 +88,14 @@ def conjugate(tree: Tree, reals: Range) -> Tree:
 
 
 class Smoothing:
-    """Rewrites corners, and collects the ``arguments`` at whose zeros they lie."""
+    """Rewrites corners, and collects the ``arguments`` at whose zeros they lie.
 
-    def __init__(self, reals: Range) -> None:
+    ``vanishing`` returns a function that is 1 where its argument is locally zero, and else 0.
+    """
+
+    def __init__(self, reals: Range, vanishing: Callable[[Tree], Tree]) -> None:
         self.reals, self.arguments = reals, list[Tree]()
+        self._vanishing = cache(vanishing)
 
     def __call__(self, tree: Tree) -> Tree:
         return rewrite(tree, self._rule)
@@ -79,26 +109,44 @@ class Smoothing:
             return self._size(u.arguments[0], exponent * u.value)
         if sign := self.reals.sign(u):
             return power(scale(u, sign), exponent)
+        self.arguments.append(u)
         if not self.reals.is_real(u):
             return power(mul(u, conjugate(u, self.reals)), exponent / 2)
-        self.arguments.append(u)
         return power(power(u, 2), exponent / 2)
 
-    def _sign(self, u: Tree) -> Tree:
-        return ZERO if u == ZERO else mul(self._size(u, ONE.value), power(u, -1))
+    def _real_size(self, u: Tree) -> Tree:
+        """Return the absolute value where ``u`` is real. Elsewhere an order has no meaning."""
+        if self.reals.is_real(u):
+            return self._size(u, UNIT)
+        self.arguments.append(u)
+        return power(power(u, 2), HALF)
 
-    def _step(self, u: Tree) -> Tree:
-        return scale(add(ONE, self._sign(u)), HALF)
+    def _sign(self, u: Tree) -> Tree:
+        if (zero := self._vanishing(u)) == ONE:
+            return ZERO
+        # A sign can also change where its argument jumps.
+        self.arguments += [n.arguments[0] for n in u.nodes() if n.is_radical() and n.varies]
+        elsewhere, nonzero = add(ONE, scale(zero, -1)), total(u, zero)
+        if sign := self.reals.sign(u):
+            return scale(elsewhere, sign)
+        return mul(elsewhere, self._real_size(nonzero), power(nonzero, -1))
+
+    def _truth(self, relation: str, u: Tree) -> Tree:
+        """Return the function that is 1 where ``u`` has some relation to 0, and else 0."""
+        below, at, above = TRUTH[relation]
+        sign = ZERO if below == above else scale(self._sign(u), above - below)
+        doubled = total(number(below + above), sign)
+        return total(scale(doubled, HALF), scale(self._vanishing(u), at - fmpq(below + above, 2)))
 
     def _extreme(self, left: Tree, right: Tree, sign: int) -> Tree:
-        gap = self._size(add(left, scale(right, -1)), ONE.value)
+        gap = self._real_size(add(left, scale(right, -1)))
         return scale(add(left, right, scale(gap, sign)), HALF)
 
     def _rule(self, node: Tree) -> Tree | None:
         inner, exponent = (node.arguments[0], node.value) if node.kind == "power" else (node, 1)
         if is_corner(inner) and inner.value == "abs":
             return self._size(self(inner.arguments[0]), fmpq(exponent))
-        if not is_corner(node):
+        if not is_corner(node) and not (node.kind == "call" and node.value in TRUTH):
             return None
         name, (u, *rest) = node.value, map(self, node.arguments)
         if name in ("max", "min"):
@@ -113,12 +161,16 @@ class Smoothing:
                 return mul(u, self._size(u, 1 / index - 1))
             return power(u, 1 / index)
         if name == "cases":
-            total = ZERO
-            for test, value in reversed(list(zip([u, *rest[1::2]], rest[::2], strict=True))):
-                step = self._step(test) if test != ZERO else ZERO
-                total = add(mul(step, value), mul(add(ONE, scale(step, -1)), total))
-            return total
-        return self._sign(u) if name == "sgn" else self._step(u)
+            whole = ZERO
+            for holds, value in reversed(list(zip([u, *rest[1::2]], rest[::2], strict=True))):
+                whole = add(mul(holds, value), mul(add(ONE, scale(holds, -1)), whole))
+            return whole
+        if name == "heaviside" and self._vanishing(u) != ZERO:
+            raise ValueError(
+                "heaviside has no value at 0, and its argument vanishes on an interval: "
+                "use unit_step or sgn"
+            )
+        return self._sign(u) if name == "sgn" else self._truth(name if name in TRUTH else ">=", u)
 
 
 def with_corners(tree: Tree, reals: Range) -> Tree:

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator
 from fractions import Fraction
-from math import prod
 from typing import Any
 
 import sage.all as sage
@@ -25,7 +23,14 @@ from .short_forms import rational_root
 from .to_sage import write
 from .tree import ONE, PI, ZERO, E, I, Tree, add, call, mul, number, power, scale, split
 
-_BY_CASES = ("cases", "trager_cases", "piecewise")
+_RELATIONS = {
+    operator.gt: ">",
+    operator.lt: "<",
+    operator.ge: ">=",
+    operator.le: "<=",
+    operator.eq: "==",
+    operator.ne: "!=",
+}
 _FUNCTIONS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_root", "real_part")
 
 
@@ -95,8 +100,13 @@ def _function(expression: Expression, variables: dict[str, Tree], depth: int) ->
     if expression.is_relational():
         raise TypeError(f"the integrand {expression} is a relation, not a function")
     _check_depth(depth)
-    if getattr(head, "name", str)() in _BY_CASES:
-        parts = (read(SR(part), variables, depth + 1) for part in _branches(expression))
+    if head is cases:
+        parts = []
+        for condition, value in cases.branches(expression.operands()):
+            test = condition if condition.is_relational() else condition > 0
+            difference = read(test.lhs() - test.rhs(), variables, depth + 1)
+            parts += [call(_RELATIONS[test.operator()], difference)]
+            parts += [read(value, variables, depth + 1)]
         return call("cases", *parts)
     operands = [read(operand, variables, depth + 1) for operand in expression.operands()]
     return _applied(expression, operands, variables)
@@ -122,26 +132,6 @@ def value_of(name: str, *arguments: Tree) -> Tree:
     """Return a function's value at constants, as it would be read."""
     first, *rest = map(write, arguments)
     return read(first ** rest[0] if name == "pow" else getattr(sage, name)(first), {})
-
-
-def _branches(expression: Expression) -> Iterator[Expression]:
-    """Yield in turn a quantity that is positive where a branch holds, and that branch's value."""
-    head, (first, *rest) = expression.operator(), expression.operands()
-    if head.name() == "piecewise":
-        (x,) = rest
-        for domain, value in first.pyobject():
-            for part in (part for part in domain if not part.is_point()):
-                ends = ((part.lower(), 1), (part.upper(), -1))
-                yield prod(sign * (x - end) for end, sign in ends if not SR(end).is_infinity())
-                yield value
-        return
-    for condition, value in cases.branches([first, *rest]) if head is cases else first:
-        test = SR(condition).operator()
-        if test in (operator.gt, operator.ge, operator.lt, operator.le):
-            yield (condition.lhs() - condition.rhs()) * (1 if test(1, 0) else -1)
-        else:
-            yield SR(int(test is operator.ne or (test is None and bool(condition))))
-        yield value
 
 
 def radical(base: Tree, exponent: fmpq) -> Tree:

@@ -11,6 +11,7 @@ from sage.all import QQ, SR, Infinity
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
+from ..expressions.cases import with_own_cases
 from ..expressions.from_sage import read
 from ..expressions.to_sage import write
 from .parser import parse
@@ -25,7 +26,7 @@ def to_expression(
     """Convert a text, a number, a polynomial, a rational function or a SymPy expression."""
     if isinstance(value, Expression):
         is_relation = is_equation and value.is_relational()
-        return value.lhs() - value.rhs() if is_relation else SR(value)
+        return value.lhs() - value.rhs() if is_relation else with_own_cases(SR(value))
     if isinstance(value, str):
         return parse(value, variable, is_equation=is_equation)
     if isinstance(value, float | Decimal):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from sage.all import SR, sgn
 from sage.schemes.curves.curve import Curve_generic
@@ -28,6 +28,7 @@ from ..function_fields.storage import (
 )
 from ..reading.function_fields import FunctionFieldTower
 from ..reading.pieces import Equations, Integrand
+from ..reading.vanishing import vanishing
 from .inputs import Input, only_variable, to_expression, to_symbol
 from .storage import assumptions_from_data, assumptions_to_data, from_data, to_data
 
@@ -123,7 +124,8 @@ class SymbolicProblem:
             else []
         )
         facts = self.facts.with_reals(names_in(*ends))
-        smoothing = Smoothing(Range(replace(facts, relations=(*facts.relations, *inside))))
+        reals = Range(replace(facts, relations=(*facts.relations, *inside)))
+        smoothing = Smoothing(reals, partial(vanishing, x=self.x, facts=facts))
         try:
             return smoothing(self.given), smoothing.arguments
         except ZeroDivisionError:

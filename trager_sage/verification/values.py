@@ -9,6 +9,7 @@ from zlib import crc32
 
 from sage.all import QQ, SR, ComplexBallField, ComplexField, PolynomialRing
 from sage.rings.complex_arb import ComplexBall
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 from sage.symbolic.function import Function, SymbolicFunction
@@ -86,9 +87,10 @@ class Values:
             _, name, polynomial, body = node
             return sum(self.with_symbol(name, t)(body) for t in self.roots(polynomial, name))
         if kind == "cases":
-            holding = (
-                v for _, test, f, v in node[1:] if test is None or test(self(f).real().mid(), 0)
-            )
+            sides = (_real_if_possible(self(f)) for _, _, f, _ in node[1:])
+            if any(side.imag() or not is_finite(side) for side in sides):
+                return field("nan")
+            holding = (v for _, test, f, v in node[1:] if not test or test(self._level(f), 0))
             return next(map(self, holding), field("nan"))
         arguments = [_real_if_possible(self(part)) for part in node[2:]]
         if not all(map(is_finite, arguments)):
@@ -97,6 +99,11 @@ class Values:
             return exact
         centres = tuple(z.mid() if z.imag() else z.real().mid() for z in arguments)
         return self._widened(_by_sage(node[1], centres, field.precision()), arguments)
+
+    def _level(self, node: Formula) -> Element:
+        """Return the centre of a real value, or 0 if it may be that."""
+        value = self(node).real()
+        return value.mid() * (not value.contains_zero())
 
     def _exactly(self, function: Function, arguments: list[ComplexBall]) -> ComplexBall | None:
         """Return a value in balls, for the elementary functions and those with corners."""
@@ -119,7 +126,10 @@ class Values:
             return self.field(abs(z) if name == "abs" else getattr(z, name)())
         if name in _INVERSES:
             return _inverse(name, z)
-        return None
+        if name in ("sgn", "unit_step") and z.contains_zero():
+            return self.field(int(name == "unit_step"))
+        is_order = name in ("sgn", "unit_step", "heaviside", "max", "min")
+        return self.field("nan") if is_order and any(w.imag() for w in arguments) else None
 
     def _root(self, base: ComplexBall, index: int) -> ComplexBall:
         if base.contains_zero():

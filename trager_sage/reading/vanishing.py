@@ -1,0 +1,57 @@
+"""Where a function vanishes on a whole interval, as ``abs(x) - x`` does."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from itertools import islice
+
+from flint import ctx
+
+from ..expressions.assumptions import Assumptions, assuming
+from ..expressions.balls import ball
+from ..expressions.functions import has_call, total
+from ..expressions.to_sage import write
+from ..expressions.tree import ONE, ZERO, Tree, add, mul, power, scale
+from .pieces import split_integrand
+from .transcendentals import NormalForm, opaque_constants
+from .witness import GENERIC_POINTS, Search
+
+
+def vanishing(function: Tree, x: Tree, facts: Assumptions) -> Tree:
+    """Return a function that is 1 where another is locally zero, and 0 elsewhere."""
+    if function.kind in ("number", "symbol", "variable"):
+        return ONE if function == ZERO else ZERO
+    if function.kind == "power":
+        return vanishing(function.arguments[0], x, facts) if function.value > 0 else ZERO
+    if function.kind == "mul":
+        parts = [vanishing(factor, x, facts) for factor in function.arguments]
+        others = [add(ONE, scale(part, -1)) for part in parts if part != ZERO]
+        return add(ONE, scale(mul(*others), -1)) if others else ZERO
+    with assuming(facts):
+        found = ZERO if has_call(function) else _in_field(function, x)
+        if found == ZERO and (has_call(function) or opaque_constants(function)):
+            _require_nonzero(function, x)
+    return found
+
+
+def _in_field(function: Tree, x: Tree) -> Tree:
+    """Return the indicator of the components on which an algebraic function has no inverse."""
+    (normal,) = NormalForm().of([function])
+    try:
+        return total(*split_integrand(power(normal, -1), x, []).undefined)
+    except ZeroDivisionError:
+        return ONE
+
+
+def _require_nonzero(function: Tree, x: Tree) -> None:
+    """Refuse a function that has no field to be tested in, unless balls show its values."""
+    search = Search(function, x, [])
+    has_corner = any(node.is_radical() and has_call(node) for node in function.nodes())
+    with ctx.workprec(search.bits):
+        for point in islice(search.points(), GENERIC_POINTS // 4):
+            with suppress(ZeroDivisionError):
+                value = ball(function, search.sheets(point)[0])
+                if has_corner or (value.is_finite() and value.contains(0)):
+                    raise NotImplementedError(
+                        f"cannot tell whether {write(function)} vanishes on a whole interval"
+                    )
