@@ -110,6 +110,7 @@ class Draw:
         u, v = (f"(x - {self.pick(['a', '2*a', self.small()])})" for _ in "uv")
         factor = self.pick(["1", "x", f"1/{self.positive()}", f"1/sqrt({self.positive()})"])
         corners = [f"abs{u}", f"sgn{u}", f"heaviside{u}", f"max({u}, -{v})", f"min({u}, 1)"]
+        corners += [f"sgn(max({u}, 0))", f"sgn(abs{u} - {u})"]
         return f"{factor}*{self.pick(corners)}"
 
     def _wave(self, suffix):

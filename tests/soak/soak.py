@@ -5,6 +5,7 @@ A random function is differentiated, disguised and integrated, and mpmath judges
 
 import os
 import pickle
+import resource
 import signal
 import sys
 from collections import Counter
@@ -20,6 +21,7 @@ from sage.all import QQ, SR, assume, forget, sage_eval
 import trager_sage as ts
 
 SECONDS = int(os.environ.get("SECONDS_EACH", 10))
+MOST_BYTES = 5 * 2**30
 DOCUMENTED = (
     "denominator of the integrand is zero",
     "do not settle",
@@ -43,7 +45,7 @@ def derivative(draw, text):
 
 def indefinite(draw, note, kind="antiderivative"):
     F = getattr(draw, kind)()
-    f = derivative(draw, F) if kind == "antiderivative" else repr(expression(F).diff(SYMBOLS["x"]))
+    f = derivative(draw, F)
     is_spoilt = draw.chance.random() < 0.1
     f += f" + {draw.constant()}/sqrt(x^3 + 7*x + 11)" * is_spoilt
     note(f)
@@ -133,6 +135,7 @@ def started(seeds):
     if child := os.fork():
         theirs.close()
         return ours, [child, seeds, ""]
+    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     for seed in seeds:
         signal.setitimer(signal.ITIMER_PROF, SECONDS)

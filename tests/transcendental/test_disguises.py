@@ -1,7 +1,7 @@
 """Constants that are 1 in disguise, against the integrands that have a plain 1."""
 
 import pytest
-from oracles import expression, x
+from oracles import assert_derivative, expression, x
 from sage.all import QQ, SR, Infinity
 
 import trager_sage as ts
@@ -53,3 +53,15 @@ def test_related_constants_in_different_places():
     wave = expression("sin(x*sin(2))*sin(2*x*sin(1)*cos(1))")
     value = ts.integrate(wave, x, 0, 1).n(100)
     assert abs(value - expression("1/2 - sin(2*sin(2))/(4*sin(2))").n(100)) < 1e-25
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "exp(sqrt(2*x - 6)/sqrt(2))/(2*x*sqrt(x - 3)) - exp(sqrt(x - 3))/x^2",
+        "n*(x + sqrt(2*x^2 + 2)/sqrt(2))^n/(x*sqrt(x^2 + 1)) - (x + sqrt(x^2 + 1))^n/x^2",
+        "sqrt(6)*x^(sqrt(6) - 1)*log(x + 1) + x^(sqrt(2)*sqrt(3))/(x + 1)",
+    ],
+)
+def test_one_factor_in_two_spellings(text):
+    assert_derivative(ts.integrate(expression(text), x), expression(text))

@@ -26,7 +26,7 @@ from ..special.remainders import Kinds
 from ..transcendental.amplitudes import by_own_angle
 from ..transcendental.atoms import Outside, Symbols, is_deep_root
 from ..transcendental.circular import Circular
-from ..transcendental.disguises import evaluated, with_logarithms, with_rationals
+from ..transcendental.disguises import evaluated, with_logarithms, with_one_spelling, with_rationals
 from ..transcendental.large import is_large
 from ..transcendental.routes import Route, offending, round_the_curve, route
 from ..transcendental.tower import Failure
@@ -234,19 +234,21 @@ def summands(tree: Tree, x: Tree, used: Set[str], method: type[Decomposition]) -
     try:
         if len(opaque_constants(tree)) > 1:
             tree = evaluated(without_disguises(tree), tree)
-        return _despite_constants(tree, solve)
+        return _despite_constants(tree, x, solve)
     except ZeroDivisionError:
         raise ValueError("a denominator of the integrand is zero") from None
 
 
-def _despite_constants(tree: Tree, solve: Callable[[Tree], list[Summand]]) -> list[Summand]:
+def _despite_constants(
+    tree: Tree, x: Tree, solve: Callable[[Tree], list[Summand]]
+) -> list[Summand]:
     """Keep the user's constants if their normal form shows no relation that matters."""
     try:
         first = solve(tree)
     except _REFUSALS:
-        given, normal = _with_normal_form(tree)
-        if normal != given:
-            with suppress(*_REFUSALS):
+        with suppress(*_REFUSALS):
+            given, normal = _with_normal_form(tree)
+            if (normal := with_one_spelling(normal, x)) != given:
                 return solve(normal)
         raise
     if not first[0].failures:

@@ -28,13 +28,13 @@ def vanishing(function: Tree, x: Tree, facts: Assumptions) -> Tree:
         others = [add(ONE, scale(part, -1)) for part in parts if part != ZERO]
         return add(ONE, scale(mul(*others), -1)) if others else ZERO
     with assuming(facts):
-        found = ZERO if has_call(function) else _in_field(function, x)
+        found = ZERO if has_call(function) else locally_zero(function, x)
         if found == ZERO and (has_call(function) or opaque_constants(function)):
             _require_nonzero(function, x)
     return found
 
 
-def _in_field(function: Tree, x: Tree) -> Tree:
+def locally_zero(function: Tree, x: Tree) -> Tree:
     """Return the indicator of the components on which an algebraic function has no inverse."""
     (normal,) = NormalForm().of([function])
     try:

@@ -188,10 +188,15 @@ def _rational_parts(exponents: list[Tree]) -> dict[Tree, tuple[fmpq, Tree]]:
     one, *rows = rational_coordinates([constants.names.field(1), *values])
     place = next(i for i, c in enumerate(one) if c)
     parts = [fmpq(row[place]) / one[place] for row in rows]
-    return {
-        exponent: (part, constants.names.scalar(value - part) if part or value == 0 else exponent)
-        for exponent, value, part in zip(exponents, values, parts, strict=True)
-    }
+    found: dict[Tree, tuple[fmpq, Tree]] = {}
+    rests = [value - part for value, part in zip(values, parts, strict=True)]
+    for exponent, part, rest in zip(exponents, parts, rests, strict=True):
+        # Equal rests get one spelling, so that their powers cancel.
+        if (first := exponents[rests.index(rest)]) in found:
+            found[exponent] = part, found[first][1]
+        else:
+            found[exponent] = part, constants.names.scalar(rest) if part or rest == 0 else exponent
+    return found
 
 
 def _separated(node: Tree, parts: dict[Tree, tuple[fmpq, Tree]]) -> Tree | None:
