@@ -61,6 +61,8 @@ def test_related_constants_in_different_places():
         "exp(sqrt(2*x - 6)/sqrt(2))/(2*x*sqrt(x - 3)) - exp(sqrt(x - 3))/x^2",
         "n*(x + sqrt(2*x^2 + 2)/sqrt(2))^n/(x*sqrt(x^2 + 1)) - (x + sqrt(x^2 + 1))^n/x^2",
         "sqrt(6)*x^(sqrt(6) - 1)*log(x + 1) + x^(sqrt(2)*sqrt(3))/(x + 1)",
+        "n*x*(x + sqrt(2))^(n - 1) + (x + sqrt(5*sin(2*arctan(1/2))/2))^n",
+        "exp(sqrt(6)*x)*sqrt(6)/x - exp(sqrt(2)*sqrt(3)*x)/x^2",
     ],
 )
 def test_one_factor_in_two_spellings(text):

@@ -256,6 +256,7 @@ def _despite_constants(
     given, normal = _with_normal_form(tree)
     if normal == given:
         return first
+    normal = with_one_spelling(normal, x)
     if len(opaque_constants(normal)) < len(opaque_constants(given)):
         return solve(normal)
     with suppress(OutsideClasses):

@@ -80,9 +80,9 @@ def with_rationals(tree: Tree) -> Tree:
 
 
 def with_one_spelling(tree: Tree, x: Tree) -> Tree:
-    """Give one spelling to the arguments of calls that are the same function with radicals."""
+    """Give one spelling to the arguments of calls that are the same algebraic function."""
     arguments = dict.fromkeys(u for node in calls(tree) for u in node.arguments if not has_call(u))
-    found = [u for u in arguments if any(node.is_radical() and node.varies for node in u.nodes())]
+    found = [u for u in arguments if u.varies and u.arguments]
     found.sort(key=lambda u: u.size)
     spellings: dict[Tree, Tree] = {}
     for short, long in combinations(found, 2):
