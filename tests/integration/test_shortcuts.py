@@ -9,10 +9,18 @@ from flint import fmpq
 from oracles import curve
 from sage.all import sage_eval
 
+from trager_sage.constants.field import Q
 from trager_sage.constants.polynomials import power_mod
 from trager_sage.constants.reduction import BadReduction, primes, reductions
+from trager_sage.curves.plane_curve import PlaneCurve
 from trager_sage.function_fields.function_field import sage_curve
-from trager_sage.integration import cartier, cartier_series, residue_classes, short_logands
+from trager_sage.integration import (
+    cartier,
+    cartier_series,
+    davenport,
+    residue_classes,
+    short_logands,
+)
 from trager_sage.integration.decomposition import Decomposition
 from trager_sage.integration.differential import Differential
 from trager_sage.integration.hermite import hermite_reduce
@@ -224,3 +232,12 @@ def test_a_logand_that_is_a_square_up_to_a_rational_function_is_halved():
     (found,) = group.search(1, 40)
     norm = found.logand.curve.order.norm(found.logand.row)
     assert norm(3) == 0 and norm.derivative()(3) != 0
+
+
+def test_davenports_method_sees_each_pole_with_its_order():
+    line = PlaneCurve(Q, [-(Q.x**3) - 1, Q.zero, Q.one])
+    # Over 0, dx/x has two simple poles, and at infinity one.
+    poles = davenport._poles(line.function([Q.one, Q.zero], Q.x))
+    assert [pole.order for pole in poles] == [1, 1, 1]
+    # The differential dx/y has neither zeros nor poles.
+    assert not list(davenport._poles(line.function([Q.zero, Q.one], Q.x**3 + 1)))

@@ -10,7 +10,7 @@ from sage.all import GF, QQ, EllipticCurve, HyperellipticCurve, Infinity, Polyno
 
 import trager_sage as ts
 from trager_sage.curves.places import prime_divisors
-from trager_sage.jacobian import class_group
+from trager_sage.jacobian import class_group, known_zeta
 from trager_sage.jacobian.classes import add_classes, is_principal, multiply_class, small_order
 
 
@@ -101,3 +101,11 @@ def test_the_zeta_function_is_over_the_exact_constants():
     root = GF(9, "s")(-1).sqrt()
     wanted = EllipticCurve([0, 0, 0, root**2, root**3]).frobenius_polynomial().reverse()
     assert ts.l_polynomial(curve("y^4 + (x^3 + x + 1)^2", GF(3))[0]).list() == wanted.list()
+
+
+def test_the_model_of_odd_degree_has_the_same_points():
+    t = PolynomialRing(GF(31), "t").gen()
+    f = (t - 3) * (t**5 + 2 * t + 7)
+    odd = known_zeta._odd_model(f)
+    assert odd.degree() == 5
+    assert HyperellipticCurve(odd).count_points(2) == HyperellipticCurve(f).count_points(2)
