@@ -14,10 +14,15 @@ from ..expressions.assumptions import assumed, names_in
 from ..expressions.functions import calls, has_call, terms_of, total
 from ..expressions.sampling import Assignment
 from ..expressions.to_sage import write
-from ..expressions.tree import HALF, ONE, PI, ZERO, E, Tree, add, free_symbols, mul, power, rewrite
+from ..expressions.tree import HALF, ONE, ZERO, Tree, add, free_symbols, mul, power, rewrite
 from ..integration.decomposition import Decomposition
 from ..reading.pieces import Integrand
-from ..reading.transcendentals import NormalForm, opaque_constants, without_disguises
+from ..reading.transcendentals import (
+    NormalForm,
+    are_plainly_independent,
+    opaque_constants,
+    without_disguises,
+)
 from ..reading.witness import Search
 from ..real.path import path
 from ..real.primitive import Primitive
@@ -160,7 +165,7 @@ class Summand:
             return self.inner.constants
         failure, form = self.failures[0], NormalForm()
         found = opaque_constants(self.route.function, *failure.slopes, failure.excess)
-        if found in ([], [PI], [E]):
+        if are_plainly_independent(found):
             return []
         atoms = opaque_constants(*form.of(found))
         return [] if len(found) == 1 and atoms and form.are_independent(atoms) else found
@@ -203,7 +208,7 @@ def _summand(tree: Tree, x: Tree, used: Set[str], method: type[Decomposition]) -
     if not summand.is_elementary:
         _require_proof(summand)
     constants = opaque_constants(tree, summand.route.reduction.closed)
-    if not summand.failures and constants not in ([], [PI], [E]):
+    if not (summand.failures or are_plainly_independent(constants)):
         answer = add(summand.closed, summand.logarithms())
         if not summand.search().is_finite(answer):
             raise ValueError("the constants seem to satisfy a relation that cannot be proved")

@@ -13,11 +13,16 @@ from functools import cached_property
 from ..expressions.assumptions import assumed
 from ..expressions.sampling import Assignment
 from ..expressions.to_sage import write
-from ..expressions.tree import ONE, PI, E, Tree, add
+from ..expressions.tree import ONE, Tree, add
 from ..integration.decomposition import Decomposition
 from ..reading.obstructed import Region, obstructed_regions, without
 from ..reading.pieces import Equations, Integrand, split_integrand
-from ..reading.transcendentals import NormalForm, opaque_constants, without_disguises
+from ..reading.transcendentals import (
+    NormalForm,
+    are_plainly_independent,
+    opaque_constants,
+    without_disguises,
+)
 from ..reading.witness import Search
 from ..steps import step
 from ..writing import presentation
@@ -65,7 +70,7 @@ def decide_tree(tree: Tree, x: Tree, equations: Equations, method: type[Decompos
         if len(constants := opaque_constants(tree, *coefficients)) > 1:
             tree = without_disguises(tree)
             constants = opaque_constants(tree, *coefficients)
-        if constants in ([], [PI], [E]):
+        if are_plainly_independent(constants):
             return _by_principal_values(tree, x, equations, method)
         return _despite_constants(Search(tree, x, equations), x, method, constants)
     except ZeroDivisionError:

@@ -74,6 +74,11 @@ def opaque_constants(*trees: Tree) -> list[Tree]:
     return list(dict.fromkeys(n for tree in trees for n in tree.nodes() if n.kind == "constant"))
 
 
+def are_plainly_independent(constants: list[Tree]) -> bool:
+    """Tell whether some opaque constants are none at all, or ``pi`` or ``e`` alone."""
+    return constants in ([], [PI], [E])
+
+
 def _terms(tree: Tree) -> dict[Tree, fmpq]:
     """Multiply out, and return the rational coefficient of each product."""
     coefficient, powers = split(tree)

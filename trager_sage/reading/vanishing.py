@@ -29,8 +29,11 @@ def vanishing(function: Tree, x: Tree, facts: Assumptions) -> Tree:
         return add(ONE, scale(mul(*others), -1)) if others else ZERO
     with assuming(facts):
         found = ZERO if has_call(function) else locally_zero(function, x)
-        if found == ZERO and (has_call(function) or opaque_constants(function)):
-            _require_nonzero(function, x)
+        is_open = found == ZERO and (has_call(function) or opaque_constants(function))
+        if is_open and _may_vanish(function, x):
+            raise NotImplementedError(
+                f"cannot tell whether {write(function)} vanishes on a whole interval"
+            )
     return found
 
 
@@ -43,15 +46,15 @@ def locally_zero(function: Tree, x: Tree) -> Tree:
         return ONE
 
 
-def _require_nonzero(function: Tree, x: Tree) -> None:
-    """Refuse a function that has no field to be tested in, unless balls show its values."""
+def _may_vanish(function: Tree, x: Tree) -> bool:
+    """Tell whether balls leave it open that a function is locally zero. A corner always does."""
+    if any(node.is_radical() and has_call(node) for node in function.nodes()):
+        return True
     search = Search(function, x, [])
-    has_corner = any(node.is_radical() and has_call(node) for node in function.nodes())
     with ctx.workprec(search.bits):
         for point in islice(search.points(), GENERIC_POINTS // 4):
             with suppress(ZeroDivisionError):
                 value = ball(function, search.sheets(point)[0])
-                if has_corner or (value.is_finite() and value.contains(0)):
-                    raise NotImplementedError(
-                        f"cannot tell whether {write(function)} vanishes on a whole interval"
-                    )
+                if value.is_finite() and value.contains(0):
+                    return True
+    return False

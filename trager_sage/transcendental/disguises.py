@@ -17,7 +17,8 @@ from ..reading.vanishing import locally_zero
 
 def evaluated(new: Tree, old: Tree) -> Tree:
     """Evaluate the calls that have become trivial since some constants were replaced."""
-    known = set(old.nodes()) if new is not old else {old}
+    known = set(old.nodes())
+    exponents = [n.arguments[1:] for n in known if n.kind == "call" and n.value == "pow"]
 
     def rule(node: Tree) -> Tree | None:
         if node in known:
@@ -25,14 +26,14 @@ def evaluated(new: Tree, old: Tree) -> Tree:
         if node.kind != "call" or node.value not in TRANSCENDENTAL:
             return None
         first, *rest = (rewrite(argument, rule) for argument in node.arguments)
-        if rest and rest[0].kind == "number" and node.arguments[1:] not in deep_roots:
+        # An exponent that was a number before is a root too deep for a curve, and stays.
+        if rest and rest[0].kind == "number" and node.arguments[1:] not in exponents:
             return radical(first, rest[0].value)
         if rest and first in (ONE, E):
             return ONE if first == ONE else rewrite(call("exp", *rest), rule)
         found = call(node.value, first, *rest)
         return found if found.varies else value_of(node.value, first, *rest)
 
-    deep_roots = [n.arguments[1:] for n in known if n.kind == "call" and n.value == "pow"]
     return rewrite(new, rule)
 
 

@@ -9,7 +9,6 @@ from zlib import crc32
 
 from sage.all import QQ, SR, ComplexBallField, ComplexField, PolynomialRing
 from sage.rings.complex_arb import ComplexBall
-from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 from sage.symbolic.function import Function, SymbolicFunction
@@ -87,10 +86,12 @@ class Values:
             _, name, polynomial, body = node
             return sum(self.with_symbol(name, t)(body) for t in self.roots(polynomial, name))
         if kind == "cases":
-            sides = (_real_if_possible(self(f)) for _, _, f, _ in node[1:])
+            sides = [_real_if_possible(self(f)) for _, _, f, _ in node[1:]]
             if any(side.imag() or not is_finite(side) for side in sides):
                 return field("nan")
-            holding = (v for _, test, f, v in node[1:] if not test or test(self._level(f), 0))
+            levels = (0 if side.contains_zero() else side.real().mid() for side in sides)
+            branches = zip(node[1:], levels, strict=True)
+            holding = (v for (_, test, _, v), level in branches if not test or test(level, 0))
             return next(map(self, holding), field("nan"))
         arguments = [_real_if_possible(self(part)) for part in node[2:]]
         if not all(map(is_finite, arguments)):
@@ -99,11 +100,6 @@ class Values:
             return exact
         centres = tuple(z.mid() if z.imag() else z.real().mid() for z in arguments)
         return self._widened(_by_sage(node[1], centres, field.precision()), arguments)
-
-    def _level(self, node: Formula) -> Element:
-        """Return the centre of a real value, or 0 if it may be that."""
-        value = self(node).real()
-        return value.mid() * (not value.contains_zero())
 
     def _exactly(self, function: Function, arguments: list[ComplexBall]) -> ComplexBall | None:
         """Return a value in balls, for the elementary functions and those with corners."""
