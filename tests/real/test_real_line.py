@@ -72,6 +72,18 @@ def test_a_sign_that_cannot_be_placed_is_refused():
             ts.integrate(text, "x", -1, 1)
 
 
+@pytest.mark.parametrize("text", ["sgn(x + y)", "max(y, 0)", "abs(y)"])
+def test_a_corner_in_the_root_of_a_curve_is_refused(text):
+    with pytest.raises(ValueError, match="not known to be real"):
+        ts.integrate(text, "x", curve="y^2 = x^2 + 1")
+
+
+def test_a_sign_does_not_change_the_operator_of_a_family():
+    assume(a > 0)
+    f = 1 / sqrt(x**2 + a)
+    assert ts.telescoper(expression("sgn(x - a)") * f, x, a)[0] == ts.telescoper(f, x, a)[0]
+
+
 def test_decimal_exponents_are_fractions():
     assert ts.integrate(x ** RR("0.333"), x, 0, 1) == QQ(1000) / 1333
     assert ts.integrate("x^1.67", "x", 0, 1) == QQ(100) / 267

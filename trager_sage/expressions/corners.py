@@ -116,7 +116,8 @@ class Smoothing:
 
     def _real_size(self, u: Tree) -> Tree:
         """Return the absolute value where ``u`` is real. Elsewhere an order has no meaning."""
-        if self.reals.is_real(u):
+        variables = (node for node in u.nodes() if node.kind == "variable")
+        if self.reals.is_real(u) or not all(map(self.reals.is_real, variables)):
             return self._size(u, UNIT)
         self.arguments.append(u)
         return power(power(u, 2), HALF)

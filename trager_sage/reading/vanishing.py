@@ -11,7 +11,7 @@ from ..expressions.assumptions import Assumptions, assuming
 from ..expressions.balls import ball
 from ..expressions.functions import has_call, total
 from ..expressions.to_sage import write
-from ..expressions.tree import ONE, ZERO, Tree, add, mul, power, scale
+from ..expressions.tree import ONE, ZERO, Tree, add, mul, power, rewrite, scale
 from .pieces import split_integrand
 from .transcendentals import NormalForm, opaque_constants
 from .witness import GENERIC_POINTS, Search
@@ -19,6 +19,13 @@ from .witness import GENERIC_POINTS, Search
 
 def vanishing(function: Tree, x: Tree, facts: Assumptions) -> Tree:
     """Return a function that is 1 where another is locally zero, and 0 elsewhere."""
+    if family := {node for node in function.nodes() if node.kind == "variable"} - {x}:
+        for name in sorted({node.value for node in family} - facts.reals):
+            raise ValueError(f"the sign of {write(function)} needs {name}, not known to be real")
+        # The parameter of a family counts as any other.
+        symbols = {node: Tree("symbol", node.value) for node in family}
+        found = vanishing(rewrite(function, symbols.get), x, facts)
+        return rewrite(found, {symbol: node for node, symbol in symbols.items()}.get)
     if function.kind in ("number", "symbol", "variable"):
         return ONE if function == ZERO else ZERO
     if function.kind == "power":
