@@ -145,20 +145,24 @@ def weak_popov(
     def lead(row: Row) -> tuple[int, int]:
         return max((scale * row[j].degree() + weights[j], j) for j in width if row[j])
 
+    def scaled(row: Row, column: int) -> Row:
+        inverse = 1 / row[column].leading_coefficient()
+        return [entry * inverse if entry else entry for entry in row]
+
+    # A changed row is made monic when it is stored: scaling after each step doubles the work.
     owners: dict[int, tuple[int, Row]] = {}
     for row in rows:
-        degree, column = lead(row)
+        (degree, column), is_changed = lead(row), False
         while column in owners:
             if not (most_steps := most_steps - 1):
                 raise TooManySteps
             if degree < owners[column][0]:
-                (degree, row), owners[column] = owners[column], (degree, row)
+                stored = scaled(row, column) if is_changed else row
+                (degree, row), owners[column] = owners[column], (degree, stored)
             other = owners[column][1]
             row = subtract_multiple(row, row[column] // other[column], other)
-            degree, column = lead(row)
-            inverse = 1 / row[column].leading_coefficient()
-            row = [entry * inverse if entry else entry for entry in row]
-        owners[column] = degree, row
+            (degree, column), is_changed = lead(row), True
+        owners[column] = degree, scaled(row, column) if is_changed else row
     return sorted(owners.values(), key=lambda pair: pair[0])
 
 
