@@ -16,3 +16,8 @@ def test_a_specialisation_keeps_the_gaps_between_terms():
 def test_the_scale_that_makes_a_root_integral_is_the_least():
     modulus = X**2 + X * (1 / A) + FIELD.one * (1 / A**2)
     assert _integral_scale(modulus) == (FIELD.one * A).num
+
+
+def test_each_coefficient_asks_for_the_root_of_its_distance_from_the_top():
+    assert _integral_scale(X**3 + X * (1 / A**4) + 1) == (FIELD.one * A**2).num
+    assert _integral_scale(X**3 + X**2 * (1 / A) + X * (1 / A**4) + 1) == (FIELD.one * A**2).num

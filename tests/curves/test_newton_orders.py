@@ -4,13 +4,20 @@ from functools import reduce
 from random import Random
 
 import pytest
+from flint import fmpq
 
 from trager_sage.constants.field import Q, monic, prime_field
 from trager_sage.curves.bivariate import discriminant, plus, times
 from trager_sage.curves.integral_basis import maximal_order, triangular_basis
 from trager_sage.curves.matrices import reduce_below_diagonal
 from trager_sage.curves.modular_bases import reduced_by_images
-from trager_sage.curves.newton_orders import square_factors
+from trager_sage.curves.newton_orders import (
+    _Augmented,
+    _combined,
+    _Gauss,
+    _Residues,
+    square_factors,
+)
 from trager_sage.curves.order import equation_order
 from trager_sage.curves.plane_curve import PlaneCurve
 
@@ -80,3 +87,34 @@ def test_a_deep_singularity_of_high_degree():
         51 * j > 102 - 2 * i and 51 * j + 60 * i < 3060 for i in range(1, 51) for j in range(1, 60)
     )
     assert PlaneCurve(Q, equation).genus == inner
+
+
+def second_level():
+    """Return the valuation with ``y**2 ~ 3x`` in which ``y**2 - 3x`` has the value 5/4."""
+    x = Q.x
+    gauss = _Gauss(x, _Residues(Q, x), _Residues(Q, x))
+    first = _Augmented(gauss, [Q.zero, Q.one], fmpq(1, 2), _Residues(Q, x - 3))
+    return _Augmented(first, [-3 * x, Q.zero, Q.one], fmpq(5, 4), _Residues(Q, x**2 - 2))
+
+
+@pytest.mark.parametrize("quarters", range(20, 28))
+def test_a_lift_has_the_value_and_the_residue_that_were_asked_for(quarters):
+    valuation, value = second_level(), fmpq(quarters, 4)
+    residue = valuation.residues.root * 5 + 7
+    row = valuation.lift(value, residue)
+    assert (valuation.value(row), valuation.residue(row)) == (value, residue)
+
+
+@pytest.mark.parametrize("quarters", range(20, 24))
+def test_residues_multiply_up_to_the_class_of_a_monomial(quarters):
+    valuation, value = second_level(), fmpq(quarters, 4)
+    row = valuation.lift(value, valuation.residues.root + 3)
+    excess = _combined((2, valuation.monomial(value)), (-1, valuation.monomial(2 * value)))
+    square = valuation.residue(row) ** 2 * valuation.unit(excess)
+    assert valuation.residue(times(row, row)) == square
+
+
+def test_a_constant_is_its_own_residue_at_each_level():
+    top = second_level()
+    for valuation in (top, top.inner, top.inner.inner):
+        assert valuation.residue([Q.one * 5]) == valuation.residues.field(5)

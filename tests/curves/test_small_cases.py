@@ -7,7 +7,7 @@ from trager_sage.curves.function import Function
 from trager_sage.curves.matrices import primitive
 from trager_sage.curves.parametrisation import _conic
 from trager_sage.curves.plane_curve import PlaneCurve
-from trager_sage.curves.puiseux import _edges, branches
+from trager_sage.curves.puiseux import _edges, _resolve, branches
 from trager_sage.curves.rational_function import RationalFunction
 
 X = Q.x
@@ -48,3 +48,8 @@ def test_a_primitive_row_has_no_common_linear_factor():
 def test_a_conic_is_projected_from_each_of_its_four_plain_points():
     variables = [option[2].over_poles() for option in _conic(Q, 4 * X**2 + X + 9)]
     assert len({str(variable) for variable in variables}) == len(variables) == 4
+
+
+def test_an_exact_branch_does_not_hide_the_others():
+    # The equation is y*(y - x)*(y - x**2).
+    assert len(list(_resolve(Q, [Q.zero, X**3, -X - X**2, Q.one], []))) == 3

@@ -10,7 +10,8 @@ from sage.all import GF, QQ, EllipticCurve, HyperellipticCurve, Infinity, Polyno
 
 import trager_sage as ts
 from trager_sage.curves.places import prime_divisors
-from trager_sage.jacobian import class_group, known_zeta
+from trager_sage.function_fields.function_field import sage_curve
+from trager_sage.jacobian import class_group, exact_order, known_zeta
 from trager_sage.jacobian.classes import add_classes, is_principal, multiply_class, small_order
 
 
@@ -109,3 +110,19 @@ def test_the_model_of_odd_degree_has_the_same_points():
     odd = known_zeta._odd_model(f)
     assert odd.degree() == 5
     assert HyperellipticCurve(odd).count_points(2) == HyperellipticCurve(f).count_points(2)
+
+
+@pytest.mark.parametrize("name", ["finite", "wild"])
+def test_the_euler_product_guesses_the_class_number_within_a_tenth(name):
+    on = model(name).curve
+    order = class_group.class_number(on)
+    assert 10 * abs(class_group._guess(on)[0] - order) <= order
+
+
+def test_a_proof_of_infinite_order_lists_the_prime_of_its_witness_if_it_has_one():
+    field, elliptic = curve("y^2 - x^3 - x - 1", GF(101))[0], EllipticCurve(GF(101), [1, 1])
+    on = sage_curve(field).curve
+    witness = prime_divisors(on, on.field.x)[0] - prime_divisors(on, None)[0]
+    orders = exact_order.InfiniteOrder([], 5, 9, witness).orders()
+    assert orders == {5: 9, 101: elliptic(0, 1).order()}
+    assert exact_order.InfiniteOrder([], 5, 9, None).orders() == {5: 9}
