@@ -9,7 +9,6 @@ export PATH := $(BIN):$(PATH)
 $(READY): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable '.[passagemath,dask,test,doc,lint]'
-	cp *.pth $$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')
 	touch $@
 
 demo: $(READY)

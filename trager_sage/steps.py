@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 logger = logging.getLogger("trager_sage")
+# Sage's command sets the root logger to INFO, which is no request for these steps.
+logger.setLevel(logger.level or logging.WARNING)
 _listeners: list[Callable[[str], None]] = []
 _replacement: list[Callable[[str], None]] = []
 

@@ -183,6 +183,21 @@ print(trager_sage.antiderivative("1/(x^4 + a)", "x").verify())
     assert subprocess.check_output([sys.executable, "-c", script], env=unset) == b"1 2\nTrue\n"
 
 
+@pytest.mark.parametrize("setting", [None, "python"])
+def test_the_package_prints_nothing_and_leaves_the_environment_alone(setting):
+    script = """
+import logging, os, subprocess
+logging.basicConfig(level=logging.INFO)
+import trager_sage, sympy.external.gmpy
+trager_sage.integrate("sqrt(x^2 + 1)", "x", 0, 1, timeout=60)
+print(sympy.external.gmpy.GROUND_TYPES, subprocess.getoutput("echo $SYMPY_GROUND_TYPES"))
+"""
+    names = {name: value for name, value in os.environ.items() if name != "SYMPY_GROUND_TYPES"}
+    names |= {"SYMPY_GROUND_TYPES": setting} if setting else {}
+    done = subprocess.run([sys.executable, "-c", script], env=names, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("python python\n" if setting else "gmpy \n", "")
+
+
 @pytest.mark.parametrize("timeout", [None, 60])
 def test_steps_are_logged_and_shown(caplog, capsys, timeout):
     with caplog.at_level(logging.INFO, "trager_sage"):

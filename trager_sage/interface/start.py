@@ -10,7 +10,7 @@ from types import ModuleType
 @cache
 def start() -> ModuleType:
     """Load everything in an order that works, and return the module of the public objects."""
-    # An editable install has no .pth file to load these.
+    # A checkout on the path, or Python's option -S, has no .pth file to load these.
     import_module("_trager_sage_hooks")
     # Sage's modules work only if this one is loaded first.
     import_module("sage.all")
