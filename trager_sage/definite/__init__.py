@@ -1,0 +1,1 @@
+"""One definite integral: its methods in a fixed order, and one check at the border."""
