@@ -3,25 +3,18 @@
 A random function is differentiated, disguised and integrated, and mpmath judges the result.
 """
 
-import os
 import pickle
-import resource
-import signal
 import sys
-from collections import Counter
 from functools import partial
-from multiprocessing import Pipe
-from multiprocessing.connection import wait
 from random import Random
 
 import judge
+import workers
 from draw import Draw
 from sage.all import QQ, SR, assume, forget, sage_eval
 
 import trager_sage as ts
 
-SECONDS = int(os.environ.get("SECONDS_EACH", 10))
-MOST_BYTES = 5 * 2**30
 DOCUMENTED = (
     "denominator of the integrand is zero",
     "do not settle",
@@ -129,54 +122,5 @@ def round_trip(seed, note=lambda problem: None):
         return f"refused: {known[0]}" if known else f"FAULT: {error!r:.200}"
 
 
-def started(seeds):
-    """Fork a worker, which the system kills if one round trip takes too much time."""
-    ours, theirs = Pipe(duplex=False)
-    if child := os.fork():
-        theirs.close()
-        return ours, [child, seeds, ""]
-    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
-    signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    for seed in seeds:
-        signal.setitimer(signal.ITIMER_PROF, SECONDS)
-        # This one ends a worker that waits for ever, which is a fault.
-        signal.alarm(1000)
-        theirs.send([round_trip(seed, theirs.send)])
-    os._exit(0)
-
-
-def main(count, first=0, step=1):
-    # Maxima keeps the assumptions, and is slow to start.
-    assume(SYMBOLS["a"] > 0)
-    forget()
-    counts, jobs = Counter(), int(os.environ.get("JOBS", os.cpu_count()))
-    workers = dict(
-        started(range(first + k * step, first + count * step, jobs * step)) for k in range(jobs)
-    )
-    while workers:
-        for pipe in wait(list(workers)):
-            child, seeds, problem = workers[pipe]
-            try:
-                message = pipe.recv()
-            except EOFError:
-                del workers[pipe]
-                status = os.waitpid(child, 0)[1]
-                if not seeds:
-                    continue
-                message = ["time-out" if status == signal.SIGPROF else "FAULT: crash or hang"]
-                workers.update([started(seeds[1:])])
-            else:
-                workers[pipe][1:] = (
-                    (seeds, message) if isinstance(message, str) else (seeds[1:], "")
-                )
-            if isinstance(message, list):
-                counts[message[0]] += 1
-                if not message[0].startswith("right"):
-                    print(f"seed {seeds[0]}: {message[0]}: {problem}", flush=True)
-    for outcome, number in counts.most_common():
-        print(f"{number:7} {outcome}")
-    return any(outcome.startswith("FAULT") for outcome in counts)
-
-
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(workers.run(round_trip, *map(int, sys.argv[1:])))
