@@ -34,7 +34,7 @@ def default_work(bits: int) -> Work:
 
 
 def _precisions(bits: int) -> Iterator[int]:
-    precision = max(128, bits + bits // 2 + 64)
+    precision = max(128, int(bits + bits // 2 + 64))
     while precision <= max(MOST_BITS, 4 * bits):
         yield precision
         precision *= 3
@@ -110,7 +110,7 @@ class Integral:
 
     def rough_enclosure(self, bits: int, work: Work) -> acb:
         """Return a finite ball. It aims at some bits of the size of the parts, which may cancel."""
-        attempt, failure = _Attempt(bits, work, self.is_principal), CannotEnclose()
+        attempt, failure = _Attempt(int(bits), work, self.is_principal), CannotEnclose()
         for precision in _precisions(bits):
             with ctx.workprec(precision):
                 work.spend(100)
@@ -143,7 +143,7 @@ def constant_enclosures(value: Expression, bits: int, work: Work) -> Iterator[ac
         with ctx.workprec(precision):
             work.spend(500)
             try:
-                aim = bits + 8 + precision - next(_precisions(bits))
+                aim = int(bits) + 8 + precision - next(_precisions(bits))
                 ball = _Attempt(aim, work).reader({})(value).number.ball
             except Imprecise:
                 continue

@@ -6,8 +6,9 @@ as ``sin(pi) = 0``. If that proves nothing, the number keeps its ball.
 
     sage: from flint import fmpq
     sage: from trager_sage.enclosures.numbers import Number
-    sage: root = Number.of(2).power(fmpq(1, 2))
-    sage: (root * root - Number.of(2)).is_zero()
+    sage: two = Number.of(2r)
+    sage: root = two.power(fmpq(1r, 2r))
+    sage: (root * root - two).is_zero()
     True
 """
 
