@@ -51,3 +51,10 @@ def test_assumptions_on_the_bound_variable_do_not_count():
     wanted = ts.integrate(integrand, x, 0, 1).n()
     assume(x > 1)
     assert ts.integrate(integrand, x, 0, 1).n() == wanted > 0
+
+
+def test_an_integer_parameter_stays_a_symbol():
+    n = expression("n")
+    assume(n, "integer")
+    assume(n > 0)
+    assert ts.integrate(x**n, x, 0, 1).subs(n=4) == QQ(1) / 5

@@ -52,17 +52,8 @@ class Number:
         return Number(self.exact * other.exact, self.ball * other.ball)
 
     def tidied(self) -> Number:
-        """Recognise a rational number or a square root of one, which cancellation has hidden."""
-        value = settled(self.ball)
-        if value.imag.is_zero() and value.rel_accuracy_bits() > 600:
-            for index in (1, 2):
-                mantissa, exponent = (value.real**index).mid().man_exp()
-                near = (int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(10**12)
-                if abs(near) < 10**12 and (value.real**index).overlaps(arb(_fmpq(near))):
-                    top, bottom = abs(near.numerator), near.denominator
-                    size = (SR(top) if index == 1 else SR(top * bottom).sqrt()) / bottom
-                    return Number(size if value.real > 0 else -size, value)
-        return Number(tidy(self.exact), value)
+        """Multiply out, if that is shorter."""
+        return Number(tidy(self.exact), settled(self.ball))
 
 
 def _fmpq(value: Fraction) -> fmpq:
