@@ -10,8 +10,19 @@ from __future__ import annotations
 from functools import lru_cache
 from math import gcd
 
-from flint import arb, ctx, fmpq_poly
-from sage.all import AA, QQ, SR, ZZ, PolynomialRing, Rational, RealBallField, latex
+from flint import acb, arb, ctx, fmpq_poly
+from sage.all import (
+    AA,
+    QQ,
+    SR,
+    ZZ,
+    ComplexBallField,
+    PolynomialRing,
+    QQbar,
+    Rational,
+    RealBallField,
+    latex,
+)
 from sage.rings.complex_arb import ComplexBall
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.qqbar import AlgebraicNumber_base, AlgebraicReal
@@ -183,3 +194,26 @@ def algebraic_value(expression: Expression) -> Element:
     if expression.is_numeric():
         return expression.pyobject()
     return _exact(*_described(*expression.operands()))
+
+
+def defining_polynomial(expression: Expression) -> list[int]:
+    """Return the coefficients of a polynomial that has such a number for a root."""
+    if expression.is_numeric():
+        polynomial = _RING(expression.pyobject().minpoly().list())
+    else:
+        polynomial = _described(*expression.operands())[0]
+    return [int(c) for c in polynomial.numerator().list()]
+
+
+def algebraic_ball(expression: Expression) -> acb:
+    """Enclose such a number, at Arb's current precision."""
+    if not expression.is_numeric():
+        polynomial, index = _described(*expression.operands())
+        return acb(_real_roots(polynomial, ctx.prec)[index - 1])
+    value = QQbar(expression.pyobject())
+    ball = ComplexBallField(ctx.prec)(value)
+    parts = (
+        arb(*(to_fmpq(end.exact_rational()) for end in (part.mid(), part.rad())))
+        for part in (ball.real(), ball.imag())
+    )
+    return acb(next(parts), 0 if value.imag() == 0 else next(parts))

@@ -1,0 +1,112 @@
+"""Functions of constants, as opaque leaves and as calls.
+
+The integrator takes a value such as ``sin(a)`` for one more parameter, so it is read as a leaf. To
+prove anything about it, the leaf is *opened* into a call. A function that has no entry here stays
+a leaf. A call of ``parity`` is ``(-1)^n``, where ``n`` is known to be an integer.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+import sage.all as sage
+from sage.symbolic.expression import Expression
+
+from .from_sage import opaque, read
+from .functions import TRANSCENDENTAL
+from .heads import head_name
+from .root_sum import root_sum
+from .to_sage import write
+from .tree import PI, E, Tree, call, free_symbols, mul, number, power, rewrite
+
+STEPS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "floor", "ceil")
+"""The functions that are analytic only piece by piece."""
+_NAMES = frozenset((*TRANSCENDENTAL, *STEPS, "real_part", "imag_part", "real_nth_root"))
+_IN_SAGE = {name: f"{name}_symbolic" for name in ("abs", "max", "min")}
+
+
+@lru_cache(maxsize=4096)
+def _opened_leaf(leaf: Tree) -> Tree:
+    head = leaf.source.operator()
+    if head is None:
+        return call("log", number(2)) if leaf.value == "log2" else leaf
+    if head is root_sum:
+        return call("root_sum", *(opened(read(part, {})) for part in root_sum.parts(leaf.source)))
+    name = head_name(head).replace("^", "pow")
+    if name not in _NAMES:
+        return leaf
+    arguments = [opened(read(operand, {})) for operand in leaf.source.operands()]
+    if name == "log" and len(arguments) == 2:
+        return mul(call("log", arguments[0]), power(call("log", arguments[1]), -1))
+    return call(name, *arguments)
+
+
+def opened(tree: Tree) -> Tree:
+    """Return a tree with calls for the known functions of constants."""
+
+    def rule(node: Tree) -> Tree | None:
+        is_leaf = node.kind == "constant" and node.source is not None and node not in (PI, E)
+        return _opened_leaf(node) if is_leaf else None
+
+    return rewrite(tree, rule)
+
+
+def is_algebraic_cosine(tree: Tree) -> bool:
+    """Tell whether a tree is the cosine of a rational multiple of pi."""
+    if tree.kind != "call" or tree.value != "cos":
+        return False
+    (angle,) = tree.arguments
+    return angle.kind == "mul" and angle.arguments == (PI,)
+
+
+@lru_cache(maxsize=4096)
+def _closed_call(node: Tree) -> Tree:
+    arguments = [closed(argument) for argument in node.arguments]
+    if node.value == "parity":
+        source = (-1) ** write(arguments[0])
+    elif node.value in _IN_SAGE:
+        source = getattr(sage, _IN_SAGE[node.value])(*map(write, arguments), hold=True)
+    else:
+        source = write(call(node.value, *arguments))
+    if source.operator() is None or head_name(source.operator()) in ("+", "*"):
+        return read(source, {})
+    return opaque(source, arguments)
+
+
+def closed(tree: Tree) -> Tree:
+    """Undo ``opened``."""
+
+    def rule(node: Tree) -> Tree | None:
+        if node.kind != "call" or node.varies:
+            return None
+        return node if is_algebraic_cosine(node) else _closed_call(node)
+
+    return rewrite(tree, rule)
+
+
+def written(tree: Tree) -> Expression:
+    """Return an opened tree in the symbolic ring."""
+    return write(closed(tree))
+
+
+def leaf_of(expression: Expression) -> Tree:
+    """Return a value of which nothing is known but its symbols."""
+    return opaque(expression, [])
+
+
+def substituted(tree: Tree, values: Mapping[Tree, Tree]) -> Tree:
+    """Replace some subtrees, and symbols also inside the leaves."""
+
+    def rule(node: Tree) -> Tree | None:
+        if node in values:
+            return values[node]
+        if node.kind != "constant" or not (inner := free_symbols(node) & values.keys()):
+            return None
+        try:
+            source = node.source.subs({write(s): written(values[s]) for s in inner})
+        except ValueError as error:
+            raise ZeroDivisionError(*error.args) from None
+        return opened(read(source, {})) if source.is_numeric() else leaf_of(source)
+
+    return rewrite(tree, rule)
