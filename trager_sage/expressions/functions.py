@@ -93,14 +93,19 @@ def in_odd_functions(tree: Tree) -> Tree:
     return by_logarithms(tree) if name == "arccosh" else call(name, u)
 
 
+def quotient(tree: Tree) -> Tree:
+    """Write a circular or a hyperbolic function as a product of powers of a sine and a cosine."""
+    pairs = zip(("sin", "cos"), EXPONENTS[tree.value[:3]], strict=True)
+    return mul(*(power(call(name + tree.value[3:], *tree.arguments), e) for name, e in pairs))
+
+
 def in_sines(tree: Tree) -> Tree:
     """Write the quotients of sines and cosines as such, outside of other functions."""
 
     def rule(node: Tree) -> Tree | None:
         if node.kind != "call" or node.value not in (*CIRCULAR, *HYPERBOLIC) or not node.varies:
             return node if node.kind == "call" else None
-        pairs = zip(("sin", "cos"), EXPONENTS[node.value[:3]], strict=True)
-        return mul(*(power(call(name + node.value[3:], *node.arguments), e) for name, e in pairs))
+        return quotient(node)
 
     return rewrite(tree, rule)
 

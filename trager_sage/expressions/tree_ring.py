@@ -9,7 +9,9 @@ from operator import mod
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from .tree import ZERO, Tree, add, mul, power, scale
+from .tree import ONE, ZERO, Tree, add, call, mul, power, rewrite, scale, split
+
+MOST_SIZE, MOST_DEGREE = 1500, 400
 
 
 class TreeRing:
@@ -126,3 +128,39 @@ def _outer_atoms(tree: Tree) -> Iterator[Tree]:
             yield from _outer_atoms(argument)
     elif tree.kind != "number":
         yield tree
+
+
+def _degree(tree: Tree) -> int:
+    if tree.kind == "power":
+        return _degree(tree.arguments[0]) * abs(tree.top) + tree.bottom - 1
+    degrees = map(_degree, tree.arguments)
+    return sum(degrees) if tree.kind == "mul" else max(degrees) if tree.kind == "add" else 1
+
+
+def is_tractable(tree: Tree) -> bool:
+    """Tell whether a tree is small enough to be brought over one denominator."""
+    return tree.size <= MOST_SIZE and _degree(tree) <= MOST_DEGREE
+
+
+def by_squares(tree: Tree) -> Tree:
+    """Return a factored tree, shortened by Pythagoras's theorem for its waves if it can be."""
+    nodes = (node for node in _outer_atoms(tree) if node.kind == "call")
+    for wave in dict.fromkeys(node for node in nodes if node.value[:3] in ("sin", "cos")):
+        is_sine, suffix = wave.value.startswith("sin"), wave.value[3:]
+        other = power(call(("cos" if is_sine else "sin") + suffix, *wave.arguments), 2)
+        square = add(scale(other, 1 if suffix else -1), scale(ONE, -1 if suffix and is_sine else 1))
+        sums = {base: e for base, e in split(tree)[1].items() if base.kind == "add" and e.q == 1}
+
+        def lowered(node: Tree, wave: Tree = wave, square: Tree = square) -> Tree | None:
+            if node.kind == "power" and node.arguments == (wave,) and node.bottom == 1 < node.top:
+                return mul(power(square, node.top // 2), power(wave, node.top % 2))
+            return node if node.kind == "call" or node.is_radical() else None
+
+        for side in (1, -1):
+            part = mul(*(power(base, e * side) for base, e in sums.items() if e * side > 0))
+            whole = factored(part, is_expanded=True) if wave in part.nodes() else ONE
+            if (moved := rewrite(whole, lowered)) != whole and (
+                new := factored(moved)
+            ).size < part.size:
+                tree = mul(tree, power(part, -side), power(new, side))
+    return tree
