@@ -13,16 +13,26 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 
-from sage.all import SR, assumptions
+from sage.all import SR, abs_symbolic, assumptions, imag_part, real_part
 from sage.symbolic.expression import Expression
 
 _INTEGERS = ("integer", "even", "odd")
-_REALS = ("real", "rational", "irrational", *_INTEGERS)
+_REALS = ("real", "rational", "irrational", "noninteger", *_INTEGERS)
 
 
 def names_in(*expressions: Expression) -> set[str]:
     """Return the names of the symbols of some expressions."""
     return {repr(symbol) for expression in expressions for symbol in expression.variables()}
+
+
+def _ordered_names(expression: Expression) -> set[str]:
+    """Return the names that an inequality makes real. A bound on a modulus or a part makes none."""
+    head = expression.operator()
+    if head is None:
+        return names_in(expression)
+    if head in (abs_symbolic, real_part, imag_part):
+        return set()
+    return {name for operand in expression.operands() for name in _ordered_names(operand)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +83,9 @@ class Assumptions:
     def reals(self) -> set[str]:
         """The symbols that are declared real, or that stand in an inequality."""
         ordered = (r for r in self.relations if r.operator() not in (operator.eq, operator.ne))
-        return names_in(*ordered) | {name for name, word in self.domains if word in _REALS}
+        return {name for relation in ordered for name in _ordered_names(relation)} | {
+            name for name, word in self.domains if word in _REALS
+        }
 
     def integer_step(self, name: str) -> tuple[int, int] | None:
         """Return the modulus and the residue of a symbol that is declared an integer."""

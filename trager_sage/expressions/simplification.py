@@ -1,0 +1,253 @@
+"""Opened trees in a normal form, by identities that hold wherever a context's facts do.
+
+Roots and logarithms are taken factor by factor as far as signs are proved, exponentials monomial by
+monomial, and angles lose their whole turns. A function of the variable keeps its own shape.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from flint import fmpq, fmpz
+
+from .angles import wave
+from .complex_parts import real_and_imaginary
+from .functions import CIRCULAR, HYPERBOLIC, LOGARITHMS, by_logarithms, in_odd_functions, quotient
+from .opening import STEPS, substituted
+from .signs import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, NULL, POSITIVE, REAL, RELATIONS
+from .step_functions import absolute_value, by_conditions, step
+from .sums import collected, difference, expanded, leading_sign, reduced_product, terms_in
+from .tree import (
+    HALF,
+    MINUS_ONE,
+    ONE,
+    PI,
+    UNIT,
+    ZERO,
+    E,
+    I,
+    Tree,
+    add,
+    call,
+    mul,
+    number,
+    power,
+    product,
+    scale,
+    split,
+)
+
+if TYPE_CHECKING:
+    from .context import Context
+
+MOST_HEIGHT = 6
+"""An exponential is a power of another if the exponent has no more bits."""
+_ANGLES = {
+    "arctan": {fmpq(1, 3): 6, fmpq(1): 4, fmpq(3): 3},
+    "arcsin": {fmpq(1, 4): 6, fmpq(1, 2): 4, fmpq(3, 4): 3, fmpq(1): 2},
+}
+"""The squares at which a function is pi over a whole number."""
+_TURNED = {"arctan": "arctanh", "arcsin": "arcsinh", "arctanh": "arctan", "arcsinh": "arcsin"}
+
+
+class LogarithmOfZero(ArithmeticError):
+    """A formula takes the logarithm of zero, which some systems give a value."""
+
+
+def _primes(value: fmpq) -> dict[Tree, fmpq]:
+    """Return the exponents of a positive rational's small primes, and of what is left of it."""
+    powers = {}
+    for part, sign in ((value.p, 1), (value.q, -1)):
+        is_long = part.bit_length() > 160
+        for prime, e in fmpz(part).factor(trial_limit=100) if is_long else part.factor_smooth(24):
+            powers[number(fmpq(prime))] = fmpq(sign * int(e))
+    return powers
+
+
+def simplify(tree: Tree, context: Context) -> Tree:
+    """Apply the rule for the head of a tree, after its parts are simplified."""
+    kind = tree.kind
+    if kind == "symbol":
+        return ZERO if context.known(tree) == NULL else tree
+    if kind == "constant":
+        return substituted(tree, context.solved) if context.solved else tree
+    if kind == "call" and tree.value == "root_sum":
+        polynomial, bound, body = tree.arguments
+        body = context.simplified(body)
+        return (
+            body if body == ZERO else call("root_sum", context.simplified(polynomial), bound, body)
+        )
+    if kind == "call" and tree.value == "cases":
+        return by_conditions(tree, context)
+    parts = [context.simplified(argument) for argument in tree.arguments]
+    if kind == "add":
+        return collected(*parts)
+    if kind == "mul":
+        return reduced_product(mul(number(tree.value), *parts))
+    if kind == "power":
+        return raised(parts[0], tree.value, context)
+    return _function(tree.value, parts, context) if kind == "call" else tree
+
+
+def _by_signs(base: Tree, context: Context) -> tuple[dict[Tree, fmpq], Tree]:
+    """Split a constant into powers of factors that are never negative, and a rest."""
+    coefficient, powers = split(context.factored(base))
+    if not coefficient:
+        return {}, ZERO
+    sizes, rest, sign = _primes(abs(coefficient)), {}, 1 if coefficient > 0 else -1
+    for factor, k in powers.items():
+        signs = context.signs(factor)
+        if k.q == 1 and signs <= NOT_POSITIVE:
+            factor, sign = expanded(scale(factor, -1)), sign * (-1) ** (int(k.p) % 2)
+        elif k.q == 1 and k.p % 2 == 0 and not signs <= NOT_NEGATIVE and signs <= REAL:
+            factor = absolute_value(factor, context)
+        elif not signs <= NOT_NEGATIVE:
+            rest[factor] = k
+            continue
+        sizes[factor] = sizes.get(factor, 0) + k
+    return sizes, product(fmpq(sign), rest)
+
+
+def _turns(unit: Tree) -> fmpq | None:
+    """Return the principal argument over pi, if a tree is plainly a root of unity."""
+    sign, powers = split(unit)
+    if powers.keys() - {MINUS_ONE}:
+        return None
+    turns = powers.get(MINUS_ONE, fmpq(0)) + int(sign < 0)
+    return turns - 2 * ((turns - 1) / 2).ceil()
+
+
+def raised(base: Tree, exponent: fmpq, context: Context) -> Tree:
+    """Return a rational power of a simplified tree."""
+    if base.varies:
+        return power(base, exponent)
+    if base == E:
+        return exponential(number(exponent), context)
+    if exponent.q == 1:
+        if base.kind == "call" and base.value == "abs" and exponent.p % 2 == 0:
+            base = base.arguments[0] if context.is_real(base.arguments[0]) else base
+        is_divisor = exponent < 0 and base.kind == "add"
+        return reduced_product(power(context.factored(base) if is_divisor else base, exponent))
+    sizes, rest = _by_signs(base, context)
+    turns = None if rest == ZERO else _turns(rest)
+    unit = power(rest, exponent) if turns is None else power(MINUS_ONE, turns * exponent)
+    factors = (
+        raised(size, k * exponent, context) if (k * exponent).q == 1 else power(size, k * exponent)
+        for size, k in sizes.items()
+    )
+    return reduced_product(mul(unit, *factors))
+
+
+def logarithm(argument: Tree, context: Context) -> Tree:
+    """Return the principal logarithm of a simplified constant."""
+    sizes, rest = _by_signs(argument, context)
+    if rest == ZERO:
+        raise LogarithmOfZero
+    turns, powers = _turns(rest), split(rest)[1]
+    if turns is None and powers.get(MINUS_ONE) == HALF and context.is_real(real := mul(rest, I)):
+        # The argument is imaginary.
+        side = scale(mul(I, PI, context.simplified(call("sgn", real))), -HALF)
+        terms = [call("log", absolute_value(real, context)), side]
+    else:
+        terms = [call("log", rest) if turns is None else scale(mul(I, PI), turns)]
+    for size, k in sizes.items():
+        is_exponential = size.kind == "call" and size.value == "exp"
+        if is_exponential and context.is_real(size.arguments[0]):
+            terms.append(scale(size.arguments[0], k))
+        else:
+            terms.append(number(k) if size == E else scale(call("log", size), k))
+    return collected(*terms)
+
+
+def exponential(argument: Tree, context: Context) -> Tree:
+    """Return the exponential of a simplified constant."""
+    factors, angles = [], []
+    for monomial, c in terms_in(argument).items():
+        name = monomial.value if monomial.kind == "call" else ""
+        is_small = c.height_bits() <= MOST_HEIGHT
+        if name in ("log", "arcsinh", "arctanh") and c.height_bits() < 12:
+            for term, k in terms_in(monomial if name == "log" else by_logarithms(monomial)).items():
+                factors.append(context.simplified(power(term.arguments[0], k * c)))
+        elif split(monomial)[1].get(MINUS_ONE) == HALF and context.is_real(mul(monomial, I)):
+            angles.append(scale(mul(monomial, I), -c))
+        elif is_small and (c.q == 1 or context.is_real(monomial)):
+            factors.append(power(E if monomial == ONE else call("exp", monomial), c))
+        else:
+            factors.append(power(call("exp", scale(monomial, abs(c))), 1 if c > 0 else -1))
+    if angles:
+        cosine, sine = (wave(name, add(*angles), context) for name in ("cos", "sin"))
+        factors.append(collected(cosine, mul(I, sine)))
+    return reduced_product(mul(*factors))
+
+
+def _power(base: Tree, exponent: Tree, context: Context) -> Tree:
+    exponent = exponent if exponent.varies else expanded(exponent)
+    if exponent.kind == "number":
+        return raised(base, exponent.value, context)
+    if base.varies or exponent.varies:
+        return ONE if base == ONE else call("pow", base, exponent)
+    if base == ZERO and context.signs(exponent) in (POSITIVE, NEGATIVE):
+        return power(ZERO, next(iter(context.signs(exponent))))
+    if 0 in context.signs(base):
+        return call("pow", base, exponent)
+    return exponential(mul(exponent, logarithm(base, context)), context)
+
+
+def _hyperbolic(name: str, argument: Tree, context: Context) -> Tree:
+    argument = expanded(argument)
+    if argument == ZERO:
+        return ONE if name == "cosh" else ZERO
+    if any(m.kind == "call" and m.value in LOGARITHMS for m in terms_in(argument)):
+        up, down = (exponential(scale(argument, sign), context) for sign in (1, -1))
+        return scale(collected(up, scale(down, 1 if name == "cosh" else -1)), HALF)
+    sign = leading_sign(argument)
+    return scale(call(name, expanded(scale(argument, sign))), 1 if name == "cosh" else sign)
+
+
+def _inverse(name: str, argument: Tree, context: Context) -> Tree:
+    """Keep an inverse function off its cuts, where systems differ, and else use logarithms."""
+    argument = context.factored(argument)
+    if argument == ZERO:
+        return ZERO
+    if not context.is_real(argument) and context.is_real(turned := mul(argument, I)):
+        return scale(mul(I, context.simplified(call(_TURNED[name], turned))), -1)
+    is_bounded = name in ("arcsin", "arctanh")
+    gap = context.signs(difference(ONE, power(argument, 2))) if is_bounded else POSITIVE
+    if not context.is_real(argument) or not gap <= NOT_NEGATIVE or (gap, name) == (NULL, "arctanh"):
+        return context.simplified(by_logarithms(call(name, argument)))
+    sign = context.weak_sign(argument) or leading_sign(argument)
+    square = ONE if gap == NULL else context.simplified(power(argument, 2))
+    if square.kind == "number" and square.value in _ANGLES.get(name, ()) and context.sign(argument):
+        return scale(PI, fmpq(sign, _ANGLES[name][square.value]))
+    return scale(call(name, scale(argument, sign)), sign)
+
+
+def _function(name: str, arguments: list[Tree], context: Context) -> Tree:
+    first, node = arguments[0], call(name, *arguments)
+    if name == "pow":
+        return _power(first, arguments[1], context)
+    if name in ("sin", "cos"):
+        return wave(name, first, context)
+    if name in STEPS or name in RELATIONS or name == "parity":
+        return step(name, arguments, context)
+    if node.varies:
+        return node
+    if name in ("exp", "log"):
+        return (exponential if name == "exp" else logarithm)(first, context)
+    if name in ("sinh", "cosh"):
+        return _hyperbolic(name, first, context)
+    if name in (*CIRCULAR, *HYPERBOLIC):
+        return context.simplified(quotient(node))
+    if name in _TURNED:
+        return _inverse(name, first, context)
+    if name == "arccot" and first == ZERO:
+        return scale(PI, HALF)
+    if name in LOGARITHMS:
+        return context.simplified(in_odd_functions(node))
+    if name in ("real_part", "imag_part"):
+        return real_and_imaginary(first, context)[name == "imag_part"]
+    if name == "real_nth_root" and arguments[1].kind == "number":
+        root = UNIT / arguments[1].value
+        odd = mul(call("sgn", first), power(call("abs", first), root))
+        return context.simplified(odd if root.q % 2 else power(first, root))
+    return node
