@@ -14,12 +14,14 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, reduce
+from typing import Protocol
 
 from flint import fmpq
 
+from .context import Context
 from .functions import total
-from .inequalities import Range
 from .tree import (
     HALF,
     ONE,
@@ -63,12 +65,43 @@ LONGEST = 150
 """A larger tree is not brought over one denominator."""
 
 
+class Reals(Protocol):
+    """Whatever proves values to be real, as a ``Context`` does."""
+
+    def is_real(self, tree: Tree) -> bool:
+        """Tell whether a value is proved to be real."""
+
+
+class _AtEveryPoint:
+    """Proofs for which a variable is one more symbol, since the assumptions name it as one."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+
+    def _asked(self, tree: Tree) -> tuple[Context, Tree]:
+        symbols = {n: Tree("symbol", n.value) for n in tree.nodes() if n.kind == "variable"}
+        context, names = self._context, {node.value for node in symbols}
+        if names & context.steps.keys():
+            # A variable runs through intervals, even if it is declared an integer.
+            steps = {name: step for name, step in context.steps.items() if name not in names}
+            context = self._context = replace(context, steps=steps)
+        return context, rewrite(tree, symbols.get)
+
+    def is_real(self, tree: Tree) -> bool:
+        context, tree = self._asked(tree)
+        return context.is_real(tree)
+
+    def sign(self, tree: Tree) -> int | None:
+        context, tree = self._asked(tree)
+        return context.weak_sign(tree)
+
+
 def is_corner(tree: Tree) -> bool:
     """Tell whether a tree is a call of a function with a corner."""
     return tree.kind == "call" and tree.value in CORNERS
 
 
-def conjugate(tree: Tree, reals: Range) -> Tree:
+def conjugate(tree: Tree, reals: Reals) -> Tree:
     """Return the complex conjugate for real symbols, on the cuts too."""
 
     def rule(node: Tree) -> Tree | None:
@@ -93,8 +126,8 @@ class Smoothing:
     ``vanishing`` returns a function that is 1 where its argument is locally zero, and else 0.
     """
 
-    def __init__(self, reals: Range, vanishing: Callable[[Tree], Tree]) -> None:
-        self.reals, self.arguments = reals, list[Tree]()
+    def __init__(self, context: Context, vanishing: Callable[[Tree], Tree]) -> None:
+        self.reals, self.arguments = _AtEveryPoint(context), list[Tree]()
         self._vanishing = cache(vanishing)
 
     def __call__(self, tree: Tree) -> Tree:
@@ -174,7 +207,7 @@ class Smoothing:
         return self._sign(u) if name == "sgn" else self._truth(name if name in TRUTH else ">=", u)
 
 
-def with_corners(tree: Tree, reals: Range) -> Tree:
+def with_corners(tree: Tree, reals: Reals) -> Tree:
     """Write roots of real squares by ``abs``, and by ``sgn`` where that removes a 0/0."""
 
     def size(node: Tree) -> Tree | None:

@@ -10,10 +10,12 @@ from flint import acb, ctx, fmpq
 from sage.all import QQ, SR, I
 from sage.symbolic.expression import Expression
 
+from . import guesses
 from .assumptions import Assumptions, names_in
 from .balls import Values, ball, settled
+from .context import Context
 from .from_sage import read
-from .inequalities import Range
+from .signs import NULL
 from .tree import Tree
 
 Exact = tuple[fmpq, fmpq]
@@ -47,7 +49,7 @@ class Sampler:
     def __init__(self, facts: Assumptions, names: set[str], denominator: int) -> None:
         self.facts, self.denominator = facts.about(names), denominator
         self.names = sorted(names | names_in(*self.facts.relations))
-        self._chance = Random(0)
+        self._chance = Random(guesses.SEED)
         self.differences = [read(r.lhs() - r.rhs(), {}) for r in self.facts.relations]
 
     def allows(self, point: Assignment) -> bool:
@@ -93,13 +95,22 @@ class Sampler:
             return fmpq(whole - whole % step[0] + step[1]), zero
         return real, zero if name in self.facts.reals or attempt % 4 == 1 else imaginary
 
+    def _guess_centre(self) -> dict[str, fmpq]:
+        """Return values near which the inequalities hold strictly, if Z3 finds any."""
+        context, symbols = Context.of(self.facts), [Tree("symbol", name) for name in self.names]
+        strict = [(tree, signs - NULL or signs) for tree, signs in context.facts]
+        model = context.system(strict).model(symbols) or context.system(context.facts).model(
+            symbols
+        )
+        return {symbol.value: value for symbol, value in (model or {}).items()}
+
     def points(self) -> Iterator[Assignment]:
         """Yield allowed points, near and far; the first lies between 0 and 1 if it may."""
         centres: list[dict[str, fmpq]] = [{}]
         is_found = False
         for attempt in range(-8 if self.differences else 0, ATTEMPTS):
             if attempt == 30 and self.differences:
-                centres.append(Range(self.facts).inner_point)
+                centres.append(self._guess_centre())
             if attempt <= 0 and is_found:
                 continue
             centre = self._chance.choice(centres)

@@ -11,10 +11,10 @@ from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
 from ..expressions.assumptions import NOTHING, Assumptions, names_in
+from ..expressions.context import Context
 from ..expressions.corners import Smoothing, is_corner
 from ..expressions.from_sage import check_degree, read
 from ..expressions.functions import TRANSCENDENTAL
-from ..expressions.inequalities import Range
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, free_symbols
 from ..function_fields.function_field import is_function, levels, over_dx
@@ -124,8 +124,8 @@ class SymbolicProblem:
             else []
         )
         facts = self.facts.with_reals(names_in(*ends))
-        reals = Range(replace(facts, relations=(*facts.relations, *inside)))
-        smoothing = Smoothing(reals, partial(vanishing, x=self.x, facts=facts))
+        context = Context.of(replace(facts, relations=(*facts.relations, *inside)))
+        smoothing = Smoothing(context, partial(vanishing, x=self.x, facts=facts))
         try:
             return smoothing(self.given), smoothing.arguments
         except ZeroDivisionError:

@@ -21,10 +21,10 @@ from sage.rings.qqbar import AlgebraicNumber
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.assumptions import assumed
 from ..expressions.balls import ball
+from ..expressions.context import Context
 from ..expressions.from_sage import opaque, read
 from ..expressions.functions import by_logarithms
 from ..expressions.heads import head_name
-from ..expressions.inequalities import constant_sign
 from ..expressions.to_sage import write
 from ..expressions.tree import (
     HALF,
@@ -238,11 +238,10 @@ class NormalForm:
 
 def _absolute_value(tree: Tree) -> Tree | None:
     symbols = free_symbols(tree)
-    if not symbols:
-        sign = constant_sign(tree)
-        return None if sign is None else scale(tree, sign)
+    if sign := Context.of(assumed()).weak_sign(tree):
+        return scale(tree, sign)
     is_rational = not any(n.is_radical() or n.kind == "constant" for n in tree.nodes())
-    is_real = is_rational and {symbol.value for symbol in symbols} <= assumed().reals
+    is_real = is_rational and symbols and {symbol.value for symbol in symbols} <= assumed().reals
     return power(power(tree, 2), HALF) if is_real else None
 
 

@@ -25,9 +25,9 @@ from ..constants.field import monic
 from ..constants.polynomials import expand, inverse_mod
 from ..curves.radical_curve import RadicalCurve
 from ..expressions.assumptions import assumed
+from ..expressions.context import Context
 from ..expressions.from_sage import radical
 from ..expressions.functions import terms_of, total
-from ..expressions.inequalities import Range
 from ..expressions.short_forms import common_factor, short_sum, shortest
 from ..expressions.tree import (
     HALF,
@@ -72,7 +72,7 @@ class Frame:
 
 def _proved_sign(tree: Tree) -> int | None:
     names = {symbol.value for symbol in free_symbols(tree)}
-    return Range(assumed()).sign(tree) if names <= assumed().reals else None
+    return Context.of(assumed()).weak_sign(tree) if names <= assumed().reals else None
 
 
 class _Terms:

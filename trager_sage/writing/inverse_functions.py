@@ -7,7 +7,7 @@ from ..constants.tower import rational_value
 from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction
 from ..expressions.assumptions import assumed
-from ..expressions.inequalities import Range
+from ..expressions.context import Context
 from ..expressions.numeric import approximate, is_real
 from ..expressions.short_forms import common_factor, rational_root, shortest
 from ..expressions.tree import UNIT, Tree, add, call, mul, power, product, scale, split
@@ -121,8 +121,7 @@ def _positive_root(chart: Chart, value: Scalar) -> Tree | None:
     if not assumed().relations:
         return None
     sign, root = real_root(chart.names, value, 2)
-    reals = Range(assumed())
-    known = sign > 0 and reals.is_real(root) and reals.sign(root)
+    known = sign > 0 and Context.of(assumed()).weak_sign(root)
     return scale(root, known) if known else None
 
 

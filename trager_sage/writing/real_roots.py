@@ -2,29 +2,22 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
 from flint import fmpq
 
 from ..constants.elements import Scalar
-from ..expressions.assumptions import Assumptions, assumed
-from ..expressions.inequalities import Range
+from ..expressions.assumptions import assumed
+from ..expressions.context import Context
 from ..expressions.numeric import approximate, is_real
 from ..expressions.short_forms import rational_root
 from ..expressions.tree import Tree, add, free_symbols, mul, product, scale, split
 from ..reading.names import Names
 
 
-@lru_cache(maxsize=8)
-def _range(facts: Assumptions) -> Range:
-    return Range(facts)
-
-
 def _assumed_sign(tree: Tree) -> int:
     """Return the sign that follows from the assumptions, or 0."""
     facts = assumed()
     is_known = facts.relations and {symbol.value for symbol in free_symbols(tree)} <= facts.reals
-    return (is_known and _range(facts).sign(tree)) or 0
+    return (is_known and Context.of(facts).weak_sign(tree)) or 0
 
 
 def sign_of(tree: Tree) -> int:
