@@ -204,6 +204,16 @@ def floor(series: Series) -> Series:
     return ring.term(whole - ONE if side < 0 else whole)
 
 
+def error_function(name: str, series: Series) -> Series:
+    """Return ``erf`` or ``erfc``, also at infinity, since ``erfc(u) < exp(-u^2)`` for ``u > 0``."""
+    if series.is_zero() or not _is_large(series.bound.monomial):
+        return holomorphic(name, [], series)
+    if (side := sign(series)) is None:
+        raise CannotEnclose(f"the argument of {name} has no limit")
+    limit = series.ring.term(Number.of(side if name == "erf" else 1 - side))
+    return limit + series.ring.bounded(exp(-(series**2)).bound, REAL)
+
+
 def holomorphic(name: str, parameters: list[Number], series: Series) -> Series:
     """Return the value of any function at a regular point, with Cauchy's bound on the rest."""
     function, centre, rest = FUNCTIONS[name], series.terms.get(UNIT, ZERO), series.without(UNIT)

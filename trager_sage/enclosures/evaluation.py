@@ -13,11 +13,13 @@ from functools import lru_cache
 
 from flint import acb, arb, ctx, fmpq
 
+from .derivatives import derivative
 from .formulas import FORMULAS
 from .functions import FUNCTIONS, UNDEFINED, off_negative_axis, power
 from .terms import Term
 
 Evaluator = Callable[[acb], acb]
+_BRANCHED = ("^", "log", "abs", "select")
 
 
 def on_line(term: Term) -> Evaluator:
@@ -28,6 +30,27 @@ def on_line(term: Term) -> Evaluator:
 def on_box(term: Term) -> Evaluator:
     """Return the function that encloses a holomorphic continuation to a symmetric box."""
     return _on_box(term, ctx.prec)
+
+
+def _sharp(term: Term, evaluator: Callable[[Term], Evaluator]) -> Evaluator:
+    """Narrow the ball of a sum that holds 0 by the mean value theorem.
+
+    Near a multiple zero the terms of a sum cancel, and their radii do not.
+    """
+    plain = evaluator(term)
+    if term.head != "+" or (slope := derivative(term)) is None or slope.is_constant():
+        return plain
+    line, box = on_line(term), on_box(term)
+
+    def value(z: acb) -> acb:
+        u = plain(z)
+        if not (u.contains(0) and (u if plain is box else box(z)).is_finite()):
+            return u
+        centre = acb(z.real.mid())
+        narrow = line(centre) + on_box(slope)(z) * (z - centre)
+        return narrow if narrow.is_finite() and narrow.rad() < u.rad() else u
+
+    return value
 
 
 def _arithmetic(term: Term, evaluator: Callable[[Term], Evaluator]) -> Evaluator | None:
@@ -41,6 +64,7 @@ def _arithmetic(term: Term, evaluator: Callable[[Term], Evaluator]) -> Evaluator
         base, count = evaluator(term.operands[0]), abs(term.number.scale.p)
         if term.number.scale > 0:
             return lambda z: base(z) ** count
+        base = _sharp(term.operands[0], evaluator)
         return (lambda z: 1 / base(z)) if count == 1 else lambda z: (1 / base(z)) ** count
     if term.head not in ("+", "*"):
         return None
@@ -59,6 +83,8 @@ def _on_line(term: Term, bits: int) -> Evaluator:
     if (plain := _arithmetic(term, on_line)) is not None:
         return plain
     first, *others = parts = list(map(on_line, term.operands))
+    if term.head in _BRANCHED:
+        first = _sharp(term.operands[0], on_line)
     if term.head == "^":
         exponent = term.number.scale
         return lambda z: power(first(z), exponent)
@@ -83,7 +109,8 @@ def _on_box(term: Term, bits: int) -> Evaluator:
     if (plain := _arithmetic(term, on_box)) is not None:
         return plain
     argument = term.operands[0 if term.head == "select" else -1]
-    inner, outer = on_box(argument), _continuation(term)
+    inner = _sharp(argument, on_box) if term.head in _BRANCHED else on_box(argument)
+    outer = _continuation(term)
 
     def value(z: acb) -> acb:
         u = inner(z)

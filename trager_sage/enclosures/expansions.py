@@ -68,6 +68,8 @@ class Expansion:
             return elementary.power(inner, term.number.scale)
         if head in ("sin", "cos"):
             return elementary.circular(head, inner)
+        if head in ("erf", "erfc"):
+            return elementary.error_function(head, inner)
         if head in _RULES:
             return _RULES[head](inner)
         if not all(parameter.is_constant() for parameter in parameters):

@@ -30,7 +30,7 @@ MOST_BITS = 2**17
 
 def default_work(bits: int) -> Work:
     """Return some seconds' work at low precision, and more at high."""
-    return Work(4e6 * max(1, bits / 200) ** 2.5)
+    return Work(4e6 * max(1, bits / 300) ** 2.2)
 
 
 def _precisions(bits: int) -> Iterator[int]:
@@ -137,14 +137,16 @@ class Integral:
         return last
 
 
-def constant_enclosures(value: Expression, bits: int, work: Work) -> Iterator[acb]:
+def constant_enclosures(
+    value: Expression, bits: int, work: Work, point: Mapping[Expression, Expression] | None = None
+) -> Iterator[acb]:
     """Yield finite balls for a constant, up to one with some bits of relative accuracy."""
     for precision in _precisions(bits):
         with ctx.workprec(precision):
             work.spend(500)
             try:
                 aim = int(bits) + 8 + precision - next(_precisions(bits))
-                ball = _Attempt(aim, work).reader({})(value).number.ball
+                ball = _Attempt(aim, work).reader(point or {})(value).number.ball
             except Imprecise:
                 continue
         if ball.is_finite():

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import pairwise
+from math import isqrt
 
 from flint import acb, arb, ctx, fmpq
 
@@ -34,32 +35,39 @@ def _guess_tolerance(term: Term, low: Number | None, high: Number | None, bits: 
     b = high.ball if high is not None else a + 4
     values = (on_line(term)(a + (b - a) * t) * (b - a) for t in _SAMPLES)
     sizes = (z.abs_upper() * arb(2) ** -bits + 256 * z.rad() for z in values if z.is_finite())
-    return max((size.abs_upper() for size in sizes), default=arb(0))
+    # Arb takes no error to be below 0, not even that of an integrand which vanishes.
+    return max([arb(2) ** -(2**40), *(size.abs_upper() for size in sizes)])
 
 
 def _quadrature(term: Term, a: acb, b: acb, goal: Goal) -> acb:
-    line, box, calls = on_line(term), on_box(term), 0
+    line, box, calls, is_lost = on_line(term), on_box(term), 0, False
+    finest = ctx.prec - goal.bits
 
     def function(z: acb, is_box: bool) -> acb:  # noqa: FBT001
-        nonlocal calls
+        nonlocal calls, is_lost
         calls += 1
-        return box(z) if is_box else line(z)
+        # Once an interval is too short for the precision, zeros make Arb finish at once.
+        value = acb(0) if is_lost else box(z) if is_box else line(z)
+        is_lost |= not value.is_finite() and not z.is_exact() and z.rel_accuracy_bits() > finest
+        return value
 
     cost = term.cost + 3
     limit = int(goal.work.left / Work.cost(cost)) + 2
+    # The nodes of a rule cost about the square of its degree.
+    degree = min(goal.bits // 2 + 60, 4 + isqrt(int(max(goal.work.left, 0) / Work.cost(1))))
     value = acb.integral(
         function,
         a,
         b,
         rel_tol=arb(2) ** -goal.bits,
         abs_tol=goal.tolerance,
-        deg_limit=goal.bits // 2 + 60,
+        deg_limit=degree,
         eval_limit=limit,
         depth_limit=limit,
         use_heap=True,
     )
     goal.work.spend(calls * cost)
-    if not value.is_finite():
+    if is_lost or not value.is_finite():
         raise Imprecise("the integrand is not bounded near a point that was not found")
     return value
 

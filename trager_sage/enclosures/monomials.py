@@ -85,7 +85,9 @@ UNIT = Monomial(QQ(0))
 def growth(monomial: Monomial) -> tuple[tuple[object, ...], ...]:
     """Return a key that sorts by size at infinity. It chooses terms, and proves nothing."""
     rates = {degrees: rate.real.mid() for degrees, rate in monomial.rates().items()}
-    rates[QQ(0), QQ(0)] = real_ball(monomial.logarithm).mid()
+    rates[QQ(0), QQ(0)] = to_flint(monomial.logarithm)
+    if all(degrees != LOGARITHM for (degrees, _), _ in monomial.exponent):
+        rates[LOGARITHM] = to_flint(monomial.power)
     signed = ((d, 1 if rates[d] > 0 else -1) for d in sorted(rates, reverse=True) if rates[d] != 0)
     return (*((sign, sign * d[0], sign * d[1], rates[d]) for d, sign in signed), (0,))
 

@@ -226,13 +226,18 @@ def _is_zero(whole: Atom) -> bool:
     if whole.depth > MOST_DEPTH:
         return False
     atoms = _atoms(whole, {})
-    ring = QQbar if 0 < prod(map(_degree, atoms)) <= MOST_DEGREE else SR
+    is_algebraic = 0 < prod(map(_degree, atoms)) <= MOST_DEGREE
+    return _vanishes_in(SR, atoms) or (is_algebraic and _vanishes_in(QQbar, atoms))
+
+
+def _vanishes_in(ring: Parent, atoms: dict[Atom, None]) -> bool:
+    """Compute some atoms in turn, and tell whether the last is proved to be 0."""
     values: dict[Atom | None, Element] = {None: ring.one()}
     try:
         for atom in atoms:
             operands = [values[n.atom] * to_sage(n.scale) for n in atom.operands]
             values[atom] = _exactly(atom, operands, ring)
-        value = values[whole]
+        value = values[atom]
         if ring is QQbar:
             return bool(value.is_zero())
         is_short = len(atoms) < MOST_DEPTH

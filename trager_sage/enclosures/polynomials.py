@@ -10,7 +10,7 @@ from operator import add, mul
 from flint import fmpq_poly
 
 from .numbers import ONE, ZERO, Number
-from .terms import Term
+from .terms import Term, X, constant, product, total
 
 MOST_DEGREE = 100
 
@@ -76,3 +76,20 @@ def fraction_of(term: Term) -> Fraction | None:
         return None
     base = base if exponent > 0 else Fraction(base.denominator, base.numerator)
     return reduce(mul, [base] * abs(exponent))
+
+
+def _polynomial(coefficients: fmpq_poly) -> Term:
+    return total(*(constant(c) * X**k for k, c in enumerate(coefficients.coeffs()) if c))
+
+
+def with_multiplicities(term: Term) -> Term:
+    """Write a polynomial that has a multiple root as a product, whose balls are narrow there."""
+    fraction = fraction_of(term) if term.head == "+" else None
+    if fraction is None or fraction.denominator != [ONE] or fraction.degree() < 2:
+        return term
+    if (polynomial := fraction.rational_numerator()) is None:
+        return term
+    unit, factors = polynomial.factor_squarefree()
+    if all(count == 1 for _, count in factors):
+        return term
+    return product(constant(unit), *(_polynomial(factor) ** count for factor, count in factors))

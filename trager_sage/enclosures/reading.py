@@ -13,17 +13,22 @@ from fractions import Fraction
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 from sage.all import QQ, SR, QQbar, Rational
+from sage.rings.complex_arb import ComplexBall
+from sage.rings.complex_interval import ComplexIntervalFieldElement
+from sage.rings.real_arb import RealBall
+from sage.rings.real_mpfi import RealIntervalFieldElement
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 from sage.symbolic.function import Function, SymbolicFunction
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from .formulas import applied
-from .numbers import IMAGINARY_UNIT, Atom, Number, pi, roots, to_flint
-from .polynomials import fraction_of
+from .numbers import IMAGINARY_UNIT, Atom, Number, pi, roots, to_flint, to_fraction
+from .polynomials import fraction_of, with_multiplicities
 from .terms import Term, X, call, constant, product, select, total
 from .work import CannotEnclose, Imprecise
 
+_ENCLOSURES = (RealBall, ComplexBall, RealIntervalFieldElement, ComplexIntervalFieldElement)
 _CONSTANTS: dict[str, Callable[[], Number]] = {
     "pi": pi,
     "I": lambda: IMAGINARY_UNIT,
@@ -43,7 +48,18 @@ def _decimal(value: Element | float) -> Number:
     return Number(fmpq(fraction.numerator, fraction.denominator))
 
 
+def _interval(part: Element) -> arb:
+    low, high = (arb(to_flint(end.exact_rational())) for end in part.endpoints())
+    return low.union(high)
+
+
 def _number(value: Element | complex) -> Number:
+    if isinstance(value, _ENCLOSURES):
+        real, imaginary = _interval(value.real()), _interval(value.imag())
+        ball = acb(real, imaginary)
+        if ball.is_exact():
+            return Number(to_fraction(real)) + Number(to_fraction(imaginary)) * IMAGINARY_UNIT
+        return Number.of(Atom(ball))
     if isinstance(value, Element) and value.parent().is_exact():
         if isinstance(value, Rational) or value in QQ:
             return Number(to_flint(QQ(value)))
@@ -59,10 +75,7 @@ def _algebraic(value: Element) -> Number:
     except (TypeError, ValueError):
         raise CannotEnclose(f"{value} is not a finite number") from None
     near = number.interval_diameter(QQ(2) ** -ctx.prec)
-    ends = (
-        [to_flint(e.exact_rational()) for e in p.endpoints()] for p in (near.real(), near.imag())
-    )
-    box = acb(*(arb(low).union(arb(high)) for low, high in ends))
+    box = acb(_interval(near.real()), _interval(near.imag()))
     candidates = roots(fmpq_poly(list(map(to_flint, number.minpoly().list()))))
     found = [root for root in candidates if root.ball.overlaps(box)]
     if len(found) != 1:
@@ -121,7 +134,8 @@ class Reader:
         if head is add_vararg or head is mul_vararg:
             return (total if head is add_vararg else product)(*map(self, expression.operands()))
         if head is operator.pow:
-            return operator.pow(*map(self, expression.operands()))
+            base, exponent = map(self, expression.operands())
+            return with_multiplicities(base) ** exponent
         if not isinstance(head, Function) or isinstance(head, SymbolicFunction):
             raise CannotEnclose(f"{expression} has no numerical value")
         return self._call(head, expression)
