@@ -17,7 +17,7 @@ from ..verification.derivative import closed_and_left, differentiates_back
 from ..verification.fields import posed_element
 from ..verification.formulas import Posed
 from ..verification.obstruction import Claim, is_not_elementary
-from ..verification.quadrature import is_integral
+from ..verification.quadrature import is_integral, parameter_points
 from ..verification.values import Point, is_real_at, meets
 from .inputs import Input, to_expression, to_limit
 from .obstruction import Obstruction
@@ -113,8 +113,8 @@ def holds_between(solution: Solution, a: Input, b: Input, value: Input) -> bool:
     value = solution.definite(ends[0], ends[1], Options()) if value is None else value
     value = value if isinstance(value, Expression) else to_expression(value)
     names = names_in(problem.function, *ends) - {repr(problem.variable)}
-    points = _generic_points(problem.facts.with_reals(names), names)
+    facts = problem.assumptions.about(names)
+    steps = {SR.symbol(n): facts.integer_step(n) for n in names | names_in(*facts.relations)}
     step("checking by quadrature")
-    return all(
-        is_integral(SR(value), _posed(problem), ends, _completed(p, problem)) for p in points
-    )
+    points = parameter_points(steps, facts.relations, SR(value))
+    return is_integral(SR(value), _posed(problem), ends, points)
