@@ -86,6 +86,7 @@ def test_what_cannot_be_enclosed_says_so():
         ("log(abs(x - a))*exp(x)", "0", "1"),
         ("abs(x - a)/(x - a)*exp(x^2)", "0", "1"),
         ("arctan(1/(x - a))*exp(x)", "0", "1"),
+        ("arccoth(x - a)*exp(x)", "0", "1"),
         ("1/sqrt(x^5 - a)", "0", "1"),
         ("x/sqrt(1 - a*sin(x)^2)", "0", "a"),
     ],
@@ -101,6 +102,7 @@ def test_the_derivative_is_the_limit_of_difference_quotients(text, start, stop):
     [
         ("sgn(sin(x) - a)", "1"),
         ("floor(a*x)", "9"),
+        ("arctan(x - a + 2*I)", "1"),
         ("log(-1 + I*(x - a))", "1"),
         ("abs(sin(x - a))/sin(x - a)", "1"),
         ("1/sqrt(cos(x) - cos(a))", "a"),

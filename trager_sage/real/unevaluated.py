@@ -48,8 +48,10 @@ from ..enclosures.work import CannotEnclose
 from ..expressions.numbers import is_enclosure, precision_of
 from ..expressions.templates import Binder, Operand
 
-_STEPS = ("sgn", "heaviside", "unit_step", "arccot", "arccsch", "arcsec", "arccsc", "arcsech")
-_BRANCHED_AT_ONES = ("arcsin", "arccos", "arctanh", "arccosh", "arccoth", "arcsec", "arccsc")
+_STEPS = ("sgn", "heaviside", "unit_step")
+_STEPS += ("arccot", "arcsec", "arccsc", "arccoth", "arcsech", "arccsch")
+_BRANCHED_AT_ONES = ("arcsin", "arccos", "arctanh", "arccosh")
+_BRANCHED_AT_ONES += ("arccsc", "arcsec", "arccoth", "arcsech")
 _NOT_FOLLOWED = ("floor", "ceil", "frac", "arg", "arctan2", "max", "min", "dirac_delta")
 
 
@@ -131,7 +133,7 @@ def _breaks(f: Expression, x: Expression, *, is_inner: bool = False) -> Iterator
     if name == "trager_cases":
         tests, parts = zip(*head.branches(parts), strict=True)
         yield from (_Break(t.lhs() - t.rhs(), may_jump=True) for t in tests if t.is_relational())
-    elif name in _NOT_FOLLOWED:
+    elif name in _NOT_FOLLOWED or (name.startswith("arc") and _has_complex_number(f)):
         yield _Break(f, may_jump=True)
     elif name in ("tan", "sec", "cot", "csc") and is_inner:
         yield _Break((cos if name in ("tan", "sec") else sin)(parts[0]), may_jump=True)
