@@ -86,7 +86,7 @@ def test_what_cannot_be_enclosed_says_so():
         ("log(abs(x - a))*exp(x)", "0", "1"),
         ("abs(x - a)/(x - a)*exp(x^2)", "0", "1"),
         ("arctan(1/(x - a))*exp(x)", "0", "1"),
-        ("arccoth(x - a)*exp(x)", "0", "1"),
+        ("arccoth(x - a)*exp(x)", "-1", "2"),
         ("1/sqrt(x^5 - a)", "0", "1"),
         ("x/sqrt(1 - a*sin(x)^2)", "0", "a"),
     ],

@@ -157,7 +157,7 @@ def test_what_has_no_value_has_no_ball(text, start, stop):
 
 def test_a_formal_function_has_no_ball():
     with pytest.raises(CannotEnclose, match="no numerical value"):
-        Integral(function("sin")(x), x, SR(0), SR(1)).enclosure(53)
+        Integral(function("g")(x), x, SR(0), SR(1)).enclosure(53)
 
 
 def test_a_parameter_does_not_change_a_branch():
