@@ -48,10 +48,10 @@ from ..enclosures.work import CannotEnclose
 from ..expressions.numbers import is_enclosure, precision_of
 from ..expressions.templates import Binder, Operand
 
-_STEPS = ("sgn", "heaviside", "unit_step")
-_STEPS += ("arccot", "arcsec", "arccsc", "arccoth", "arcsech", "arccsch")
-_BRANCHED_AT_ONES = ("arcsin", "arccos", "arctanh", "arccosh")
-_BRANCHED_AT_ONES += ("arccsc", "arcsec", "arccoth", "arcsech")
+_STEPS = {"sgn", "heaviside", "unit_step"}
+_STEPS |= {"arccot", "arcsec", "arccsc", "arccoth", "arcsech", "arccsch"}
+_BRANCHED_AT_ONES = {"arcsin", "arccos", "arctanh", "arccosh"}
+_BRANCHED_AT_ONES |= {"arccsc", "arcsec", "arccoth", "arcsech"}
 _NOT_FOLLOWED = ("floor", "ceil", "frac", "arg", "arctan2", "max", "min", "dirac_delta")
 
 
