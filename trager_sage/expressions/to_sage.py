@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-import operator
-from contextlib import suppress
 from functools import lru_cache
 
 import sage.all as sage
 from flint import fmpq
 from sage.all import SR, Integer, Rational
 from sage.symbolic.expression import Expression
-from sage.symbolic.operators import mul_vararg
 
+from .cases import cases
+from .heads import RELATIONS
+from .powers import principal_power
 from .root_sum import root_sum
 from .tree import I, Tree
+
+ONLY_WHERE = "only_where"
+"""A call in a formula that is 0 where its argument is 1, and has no value where that is 0."""
+_SAGE_NAMES = {"abs": "abs_symbolic", "max": "max_symbolic", "min": "min_symbolic"}
 
 
 @lru_cache(maxsize=4096)
@@ -23,44 +27,6 @@ def _number(top: int, bottom: int) -> Expression:
 
 def _rational(value: fmpq) -> Expression:
     return _number(int(value.p), int(value.q))
-
-
-def _is_inverted(base: Expression) -> bool:
-    factors = base.operands() if base.operator() is mul_vararg else [base]
-    first, *others = [f for f in factors if not (f.is_numeric() and f.is_positive())] or [base]
-    return (
-        not others
-        and first.operator() is operator.pow
-        and (first.operands()[1] + 1).is_trivial_zero()
-    )
-
-
-def _in_parts(factor: Expression) -> Expression:
-    """Write a root of a negative number by its real and imaginary parts."""
-    if factor.operator() is operator.pow:
-        base, exponent = factor.operands()
-        if base.is_numeric() and exponent.is_numeric() and base.is_negative():
-            angle = sage.pi * exponent
-            return (-base) ** exponent * (angle.cos() + sage.I * angle.sin())
-    return factor
-
-
-def principal_power(base: Expression, exponent: Expression) -> Expression:
-    """Return a rational power. Sage's own takes the real cube root in ``(-8)^(2/3)``."""
-    if base.is_numeric() and isinstance(base.pyobject(), Integer | Rational):
-        if base.pyobject() < 0 and exponent.pyobject().denominator() > 2:
-            return SR(-1) ** exponent * (-base) ** exponent
-    if base.operator() in (operator.pow, mul_vararg) and not (
-        base.variables() or exponent.is_integer()
-    ):
-        # It also takes sqrt(1/c) for 1/sqrt(c), which has the other sign for a negative c.
-        with suppress(TypeError, ValueError):
-            if (value := base.n()).imag() == 0 and value.real() < 0 and _is_inverted(base):
-                return SR(-1) ** exponent * (-base) ** exponent
-    if base.operator() is mul_vararg and not exponent.is_integer():
-        # And it takes a root of a negative number out of a radical, as if it were positive.
-        base = SR(1).mul(*map(_in_parts, base.operands()))
-    return base**exponent
 
 
 def write(tree: Tree) -> Expression:
@@ -85,20 +51,22 @@ def _write(tree: Tree) -> Expression:
         return arguments[0].add(*arguments[1:])
     if kind == "power" and tree.bottom == 1:
         return arguments[0] ** _number(tree.top, 1)
-    if kind == "power" and tree.varies and _is_inverted(arguments[0]):
-        # Sage leaves this form of a reciprocal alone.
-        below = 1 / arguments[0]
-        return ((below + 1) / below - 1) ** _rational(value)
     if kind == "power":
         return SR(sage.I) if tree == I else principal_power(arguments[0], _rational(value))
     if value == "root_sum":
         return root_sum(*arguments)
     if value == "pow":
-        return arguments[0] ** arguments[1]
+        return principal_power(*arguments)
+    if value in RELATIONS:
+        return RELATIONS[value](arguments[0], SR.zero())
+    if value == ONLY_WHERE:
+        return SR.zero()
+    if value == "cases":
+        return cases.of(list(zip(arguments[::2], arguments[1::2], strict=True)))
     if value == "hypergeometric":
         a, b, z = arguments
         return sage.hypergeometric((a, b), (b + 1,), z)
-    return getattr(sage, "abs_symbolic" if value == "abs" else value)(*arguments, hold=True)
+    return getattr(sage, _SAGE_NAMES.get(value, value))(*arguments, hold=True)
 
 
 def _product(tree: Tree) -> Expression:
