@@ -14,8 +14,26 @@ from functools import partial
 from pathlib import Path
 
 import pytest
+from cypari2.handle_error import PariError
 from oracles import curve, expression, x
-from sage.all import QuadraticField, arctan, assume, forget, integrate, latex, load, save, sqrt
+from sage.all import (
+    QQ,
+    AffineSpace,
+    Curve,
+    QuadraticField,
+    arctan,
+    assume,
+    cot,
+    forget,
+    integrate,
+    latex,
+    load,
+    pari,
+    pi,
+    save,
+    sqrt,
+)
+from sage.symbolic.function_factory import function_factory
 
 import trager_sage as ts
 from trager_sage.interface.supervision import run
@@ -149,6 +167,58 @@ class SlowToRead:
 def test_the_time_limit_covers_the_reading_of_the_result():
     with pytest.raises(TimeoutError, match="reading the result"):
         run(partial(list, [SlowToRead(), "large" * 1000]), 1)
+
+
+def test_the_time_limit_covers_the_reading_of_a_curve(monkeypatch):
+    u, v, w = (space := AffineSpace(QQ, 3, "u,v,w")).gens()
+    twisted = Curve([v - u**2, w - u**3], space)
+    monkeypatch.setattr(type(twisted), "function_field", lambda _: time.sleep(3600))
+    with pytest.raises(TimeoutError):
+        ts.genus(twisted, timeout=0.2)
+
+
+def error_in_pari():
+    pari(1) / pari(0)
+
+
+def local_error():
+    class Local(KeyError):
+        pass
+
+    raise Local("its message")
+
+
+class TwoArguments(Exception):
+    def __init__(self, first, second):
+        super().__init__(f"{first} and {second}")
+
+
+def two_arguments():
+    raise TwoArguments(1, 2)
+
+
+@pytest.mark.parametrize(
+    "fail, kind",
+    [(error_in_pari, PariError), (local_error, LookupError), (two_arguments, TwoArguments)],
+)
+def test_an_error_comes_through_a_time_limit_with_its_kind_and_message(fail, kind):
+    with pytest.raises(kind) as plain:
+        fail()
+    with pytest.raises(kind) as limited:
+        run(partial(fail), 60)
+    assert str(limited.value) == str(plain.value)
+
+
+def test_the_users_functions_come_through_a_time_limit_a_thread_and_a_pickle():
+    a, two = expression("a"), 2
+    kinds = [{}, {"latex_name": "H"}, {"nargs": 1}, {"evalf_func": lambda _, u, **more: two * u}]
+    functions = [function_factory("h", **kind) for kind in kinds]
+    weights = [h(a) for h in functions] + [functions[1](a).diff(a), function_factory("cot")(pi)]
+    c = sum(10**i * weight for i, weight in enumerate([*weights, cot(a)]))
+    with ThreadPoolExecutor(1) as pool:
+        answers = [ts.integrate(c, x, timeout=60), pool.submit(ts.integrate, c, x).result()]
+    answers.append(pickle.loads(pickle.dumps(ts.antiderivative(c, x))).expression())
+    assert all((answer - c * x).expand().is_trivial_zero() for answer in answers)
 
 
 def test_a_copy_that_dies_is_reported():

@@ -5,13 +5,17 @@ from __future__ import annotations
 import io
 import pickle
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
 
+from cysignals.signals import SignalError
 from sage.all import QQ, I
 from sage.categories.function_fields import FunctionFields
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.number_field.number_field_base import NumberField
+from sage.schemes.generic.scheme import Scheme
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
@@ -24,19 +28,24 @@ from .storage import expression_from_data, expression_to_data
 
 T = TypeVar("T")
 
+_BELOW = ("function_field", "base_field", "constant_base_field", "base_ring")
+
 
 def _parents(value: object) -> Iterator[Parent]:
     """Yield the parent of an argument, and those that it is built on."""
-    if isinstance(value, Divisor):
+    if isinstance(value, list | tuple):
+        yield from (parent for part in value for parent in _parents(part))
+    elif isinstance(value, Divisor):
         yield from _parents(value.function_field())
     elif isinstance(value, Element) and not isinstance(value, Expression):
         yield from _parents(value.parent())
     elif isinstance(value, Parent):
         yield value
-        for name in ("function_field", "base_field", "constant_base_field", "base_ring"):
-            below = getattr(value, name, None)
-            if below is not None and isinstance(below(), Parent) and below() is not value:
-                yield from _parents(below())
+        # A curve would compute its function field, here where no time limit holds.
+        names = ("base_ring",) if isinstance(value, Scheme) else _BELOW
+        for below in (getattr(value, name)() for name in names if hasattr(value, name)):
+            if isinstance(below, Parent) and below is not value:
+                yield from _parents(below)
 
 
 def _new_number_field(value: Parent) -> bool:
@@ -103,10 +112,10 @@ class Call(Generic[T]):
         """Make the call, and return its result or its error."""
         try:
             return _dumps(self._work(), self._shared)
-        except Exception as error:
+        except (Exception, SignalError) as error:
             return failure(error)
 
-    def decoded(self, outcome: bytes) -> T | Exception:
+    def decoded(self, outcome: bytes) -> T | BaseException:
         """Return the result or the error."""
         if outcome[0]:
             require_pari("a result in a new field")
@@ -115,16 +124,48 @@ class Call(Generic[T]):
     def result(self, outcome: bytes) -> T:
         """Return the result, or raise the error."""
         value = self.decoded(outcome)
-        if isinstance(value, Exception):
+        if isinstance(value, BaseException):
             raise value
         return value
 
 
-def failure(error: Exception) -> bytes:
-    """Return an error as an outcome. One that cannot be rebuilt keeps its message."""
+def _portable(value: object) -> bytes | None:
+    """Return a pickle, if it opens again."""
     try:
-        outcome = _dumps(error, [])
-        pickle.loads(outcome[1:])
-    except (TypeError, AttributeError, pickle.PickleError):
-        return _dumps(RuntimeError(f"{type(error).__name__}: {error}"), [])
-    return outcome
+        data = _dumps(value, [])
+        pickle.loads(data[1:])
+    except Exception:
+        return None
+    return data
+
+
+@dataclass(frozen=True)
+class _Error:
+    """Opens as an error of some ``kind``, whatever arguments its constructor wants."""
+
+    kind: type[BaseException]
+    arguments: tuple[object, ...]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _error, (self.kind, self.arguments)
+
+
+def _error(kind: type[BaseException], arguments: tuple[object, ...]) -> BaseException:
+    error = kind.__new__(kind)
+    error.args = arguments
+    return error
+
+
+def failure(error: BaseException) -> bytes:
+    """Return an error as an outcome, with its message and as much of its kind as can be sent.
+
+    An argument that cannot be sent, such as the data of one of PARI's errors, goes as its text.
+    """
+    arguments = tuple(part if _portable(part) else str(part) for part in error.args)
+    forms: list[object] = [error, _Error(type(error), arguments)]
+    forms += (_Error(kind, (str(error),)) for kind in type(error).__mro__[:-1])
+    for data in filter(None, map(_portable, forms)):
+        with suppress(Exception):
+            if str(pickle.loads(data[1:])) == str(error):
+                return data
+    return _dumps(RuntimeError(type(error).__name__), [])
