@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 
 @dataclass(slots=True)
@@ -14,12 +14,14 @@ class Limits:
     - ``field_degree`` -- of a curve over `k(x)`, and of the constants over their parameters
     - ``nesting`` -- the depth of an expression or of the brackets of a text
     - ``digits`` -- of a number that a text or a power spells
+    - ``expansion`` -- the digits of a whole product or power, once it is multiplied out; each term
+      counts for a hundred more
 
     EXAMPLES::
 
         sage: from trager_sage import integrate, limits
         sage: limits
-        Limits(degree=10000, field_degree=500, nesting=100, digits=100000)
+        Limits(degree=10000, field_degree=500, nesting=100, digits=100000, expansion=1000000000)
         sage: integrate(1/(x^(10^9) + 1), x)
         Traceback (most recent call last):
         ...
@@ -30,6 +32,12 @@ class Limits:
     field_degree: int = 500
     nesting: int = 100
     digits: int = 100_000
+    expansion: int = 10**9
+
+    def __setstate__(self, state: tuple[None, dict[str, int]]) -> None:
+        """Give their defaults to the bounds that an earlier release did not store."""
+        for name, value in (asdict(Limits()) | state[1]).items():
+            setattr(self, name, value)
 
 
 limits = Limits()
@@ -39,6 +47,7 @@ _WORDS = {
     "field_degree": "the degree of the field",
     "nesting": "the depth of nesting",
     "digits": "the number of digits",
+    "expansion": "the size of the expansion",
 }
 
 

@@ -17,6 +17,7 @@ from flint import fmpq
 from ..constants.tower import rational_coordinates
 from ..expressions.from_sage import radical, value_of
 from ..expressions.functions import GIVEN, LOGARITHMS, by_logarithms, calls, has_call, total
+from ..expressions.sizes import checked, checked_power
 from ..expressions.tree import (
     HALF,
     ONE,
@@ -206,7 +207,7 @@ def _separated(node: Tree, parts: dict[Tree, tuple[fmpq, Tree]]) -> Tree | None:
     base, exponent = node.arguments[0], node.arguments[-1]
     if node.value != "pow" or not base.varies or exponent not in parts:
         return node
-    return mul(power(base, parts[exponent][0]), _raised(base, parts[exponent][1]))
+    return mul(checked_power(base, parts[exponent][0]), _raised(base, parts[exponent][1]))
 
 
 def _by_logarithms(node: Tree, parts: dict[Tree, tuple[fmpq, Tree]]) -> Tree | None:
@@ -230,7 +231,7 @@ def _by_logarithms(node: Tree, parts: dict[Tree, tuple[fmpq, Tree]]) -> Tree | N
 def normal(tree: Tree, symbols: Symbols) -> Tree:
     """Return the same function, with its factors in the normal form."""
     while True:
-        tree = _opened(tree, symbols)
+        tree = checked(_opened(tree, symbols))
         for node in calls(tree):
             if node.value == "pow" and all(part.varies for part in node.arguments):
                 raise Outside
@@ -243,7 +244,7 @@ def normal(tree: Tree, symbols: Symbols) -> Tree:
         parts = _rational_parts(exponents)
         before, tree = tree, rewrite(tree, partial(_by_logarithms, parts=parts))
         if tree == before:
-            return rewrite(tree, partial(_separated, parts=parts))
+            return checked(rewrite(tree, partial(_separated, parts=parts)))
 
 
 def as_factor(base: Tree, exponent: fmpq) -> Tree:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..expressions.functions import CIRCULAR, GIVEN, HYPERBOLIC, calls, has_call
+from ..expressions.sizes import checked
 from ..expressions.tree import ONE, Tree, rewrite
 from ..reading.pieces import Equations, split_integrand
 from ..steps import step
@@ -101,7 +102,7 @@ def _steps(tree: Tree, x: Tree, symbols: Symbols) -> Iterator[Substitution | Non
 
 
 def _route(tree: Tree, setting: Setting, depth: int) -> tuple[list[Substitution], Reduction]:
-    if not has_call(tree):
+    if not has_call(checked(tree)):
         return [], Reduction(rest=tree)
     is_last = setting.equations or not depth or any(n.value == GIVEN for n in calls(tree))
     for change in [None] if is_last else _steps(tree, setting.x, setting.symbols):
