@@ -10,7 +10,7 @@ from random import Random
 from statistics import linear_regression
 
 import trager_sage
-from trager_sage.interface.parser import parse
+from trager_sage.interface.inputs import to_expression
 from trager_sage.interface.supervision import run
 
 
@@ -22,7 +22,8 @@ def dense(degree: int, digits: int = 1) -> str:
 
 def pell(order: int) -> str:
     """The places at infinity of y^2 = A^2 - 1 differ by a class whose order is the degree of A."""
-    return f"({parse(dense(order)).diff()})/sqrt({(parse(dense(order)) ** 2 - 1).expand()})"
+    polynomial = to_expression(dense(order))
+    return f"({polynomial.diff()})/sqrt({(polynomial**2 - 1).expand()})"
 
 
 def on_curve(degree: int) -> str:
@@ -50,7 +51,7 @@ MULTIPLES = (1, 2, 5, 10)
 def measure(text: str) -> tuple[float, int]:
     """Return the seconds, and the growth of the peak memory in MB."""
     trager_sage.integrate("1/(x^3 + x + 7) + sqrt(x^2 + 77)/x")
-    integrand, *curve = map(parse, text.split(";"))
+    integrand, *curve = map(to_expression, text.split(";"))
     peak, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.perf_counter()
     trager_sage.integrate(integrand, "x", curve=curve[0] if curve else None)
     seconds = time.perf_counter() - start

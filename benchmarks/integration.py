@@ -13,7 +13,7 @@ from sage.all import SR
 from timing import fresh_time
 
 import trager_sage
-from trager_sage.interface.parser import parse
+from trager_sage.interface.inputs import to_expression
 
 LIMIT = 10
 WARM_UP = ["1/(x^3 + 7)", "x/sqrt(x^4 + x + 1)", "sqrt(x^2 + a)", "(x^3 + 1)^(1/3)"]
@@ -26,7 +26,9 @@ def ours(integrand: object) -> object:
 
 
 def our_time(text: str) -> float | None:
-    return fresh_time(lambda: (ours(parse(WARM_UP[0])), parse(text))[1], ours, LIMIT)
+    return fresh_time(
+        lambda: (ours(to_expression(WARM_UP[0])), to_expression(text))[1], ours, LIMIT
+    )
 
 
 def sages_time(text: str) -> float | None:
@@ -37,7 +39,7 @@ def sages_time(text: str) -> float | None:
             raise ValueError("unevaluated")
 
     try:
-        return fresh_time(lambda: (work(1 / (X**3 + 7)), parse(text))[1], work, LIMIT)
+        return fresh_time(lambda: (work(1 / (X**3 + 7)), to_expression(text))[1], work, LIMIT)
     except (ValueError, RuntimeError):
         return None
 
@@ -60,7 +62,7 @@ def main() -> None:
     peers = {"Maxima": sages_time, **({"FriCAS": fricas_time} if shutil.which("fricas") else {})}
     ratios: dict[str, list[float]] = {name: [] for name in peers}
     for text in WARM_UP:
-        ours(parse(text))
+        ours(to_expression(text))
     problems, start = [line for line in lines if not line.startswith("#")], time.monotonic()
     for text in problems:
         seconds = our_time(text)

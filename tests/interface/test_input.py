@@ -11,7 +11,7 @@ from sage.all import GF, QQ, RR, SR, FunctionField, sin, sqrt
 from sage.symbolic.expression import Expression
 
 import trager_sage as ts
-from trager_sage.interface.parser import parse
+from trager_sage.interface.inputs import to_expression
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ from trager_sage.interface.parser import parse
     ],
 )
 def test_spellings(text, meaning):
-    assert (parse(text) - expression(meaning)).is_trivial_zero()
+    assert (to_expression(text) - expression(meaning)).is_trivial_zero()
 
 
 PIECES = [
@@ -43,7 +43,7 @@ PIECES = [
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join) | st.text(max_size=10))
 def test_any_text_gives_an_expression_or_a_value_error(text):
     try:
-        assert isinstance(parse(text), Expression)
+        assert isinstance(to_expression(text), Expression)
     except ValueError as error:
         assert str(error)
 

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 from oracles import x
+from sage.all import SR
+from sage.symbolic.function_factory import function_factory
 
 import trager_sage as ts
 
@@ -55,3 +57,12 @@ def test_format_2_opens_with_its_assumptions_witnesses_and_functions():
     assert samples["root"].subs(x=0).n() == pytest.approx(-0.682327803828019)
     assert samples["integral"].n() == pytest.approx(1.253730624817207)
     assert samples["cases"].subs(a=-4).n() == pytest.approx(-98 / 3)
+
+
+def test_format_3_opens_with_its_formulas_declarations_and_functions():
+    samples, a = stored("format_3.pickle"), SR.var("a")
+    assert samples["formula"].verify()
+    assert samples["formula"].expression().diff(x).subs(x=-4).n() == pytest.approx(-1)
+    assert samples["declared"].is_elementary() and samples["declared"].verify(0, 1)
+    assert samples["function"].expression() == function_factory("h", latex_name="H")(a) * x
+    assert repr(samples["decimal"]).startswith("integrate(0.1")

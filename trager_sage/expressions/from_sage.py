@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from fractions import Fraction
+import re
 from typing import Any
 
 import sage.all as sage
@@ -18,8 +18,10 @@ from ..function_fields.storage import algebraic_to_data
 from .cases import cases
 from .functions import TRANSCENDENTAL
 from .heads import head_name
+from .powers import principal_power
 from .root_of import root_of
 from .short_forms import rational_root
+from .sizes import checked_power
 from .to_sage import write
 from .tree import ONE, PI, ZERO, E, I, Tree, add, call, mul, number, power, scale, split
 
@@ -31,6 +33,7 @@ _RELATIONS = {
     operator.eq: "==",
     operator.ne: "!=",
 }
+_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]+))?")
 _FUNCTIONS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_root", "real_part")
 
 
@@ -61,20 +64,6 @@ def read(expression: Expression, variables: dict[str, Tree], depth: int = 0) -> 
     return tree
 
 
-def check_degree(tree: Tree) -> int:
-    """Refuse a tree of too high a degree in its symbols, and else return that degree."""
-    if not tree.arguments:
-        return int(tree.kind != "number")
-    degrees = [check_degree(argument) for argument in tree.arguments]
-    if tree.kind == "power":
-        degree = -(-degrees[0] * abs(tree.top) // tree.bottom)
-    else:
-        degree = sum(degrees) if tree.kind == "mul" else max(degrees)
-    if degree > limits.degree:
-        check_limit("degree", degree)
-    return degree
-
-
 def _check_depth(depth: int) -> None:
     # A sum, a product and a power can stand between one bracket and the next.
     if depth > 3 * limits.nesting:
@@ -89,9 +78,21 @@ def _literal(expression: Expression) -> Tree:
     return Tree("constant", repr(expression))
 
 
+def _has_other_operands(expression: Expression) -> bool:
+    """Tell whether a function takes tuples or an infinite limit, which no tree holds."""
+    if expression.operator() is hypergeometric:
+        return True
+    name = head_name(expression.operator())
+    is_ranged = name in ("sum", "product", "limit", "integrate", "trager_integral")
+    return is_ranged and any(operand.is_infinity() for operand in expression.operands())
+
+
 def _function(expression: Expression, variables: dict[str, Tree], depth: int) -> Tree:
     head = expression.operator()
-    if head is hypergeometric and not any(repr(s) in variables for s in expression.variables()):
+    if _has_other_operands(expression):
+        if any(repr(s) in variables for s in expression.variables()):
+            names = " and ".join(variables)
+            raise ValueError(f"{expression} is not an elementary function of {names}")
         return opaque(expression, [])
     if head is root_of:
         tree = Tree("algebraic", repr(expression))
@@ -131,24 +132,25 @@ def _applied(expression: Expression, operands: list[Tree], variables: dict[str, 
 def value_of(name: str, *arguments: Tree) -> Tree:
     """Return a function's value at constants, as it would be read."""
     first, *rest = map(write, arguments)
-    return read(first ** rest[0] if name == "pow" else getattr(sage, name)(first), {})
+    return read(principal_power(first, *rest) if name == "pow" else getattr(sage, name)(first), {})
 
 
 def radical(base: Tree, exponent: fmpq) -> Tree:
     """Return a power. A constant radicand gives up its positive rational factor."""
     if base.varies or exponent.q == 1 or base.kind not in ("number", "mul") or not base.value:
-        return power(base, exponent)
+        return checked_power(base, exponent)
+    whole = checked_power(base, exponent)
     size = abs(base.value)
     outside = power(rational_root(size, int(exponent.q)), exponent.p)
     if base.kind == "number" and len(split(outside)[1]) > 1:
         # One radical needs a smaller field than one for each prime.
-        return power(base, exponent)
+        return whole
     return mul(outside, power(scale(base, 1 / size), exponent))
 
 
 def _named_constant(expression: Expression, operands: list[Tree]) -> Tree:
     """Return a function's value at constants, with its plainest identities applied."""
-    name, argument = str(expression.operator()), operands[0] if operands else PI
+    name, argument = head_name(expression.operator()), operands[0] if operands else PI
     if name == "exp" and argument.kind == "number":
         return power(E, argument.value)
     if name == "log" and len(operands) == 1 and argument.kind == "number" and argument.value > 0:
@@ -168,7 +170,10 @@ def _key(tree: Tree) -> str:
 
 def opaque(expression: Expression, operands: list[Tree]) -> Tree:
     """Return a function's value as a constant. Two that print alike differ by their operands."""
-    tree = Tree("constant", f"{expression} of {', '.join(map(_key, operands))}")
+    head = expression.operator()
+    # Two of the user's functions may have one name.
+    marks = "" if head is None else head_name(head).partition("#")[2]
+    tree = Tree("constant", f"{expression}{marks} of {', '.join(map(_key, operands))}")
     tree.source = expression
     return tree
 
@@ -194,8 +199,13 @@ def _root_of_unity(name: str, turns: fmpq) -> Tree:
 
 def decimal(text: str) -> fmpq:
     """Return the rational number that a decimal spells."""
-    value = Fraction(text)
-    return fmpq(value.numerator, value.denominator)
+    if (parts := _DECIMAL.fullmatch(text.strip().replace("_", ""))) is None:
+        raise ValueError(f"the integrand contains {text}, which is not a number")
+    sign, whole, fraction, exponent = parts.groups("")
+    check_limit("digits", len(text))
+    shift = Integer(exponent or "0", 10) - len(fraction)
+    check_limit("digits", int(abs(shift)))
+    return to_fmpq(Integer(sign + whole + fraction, 10) * QQ(10) ** shift)
 
 
 def _number(value: Any, expression: Expression) -> Tree:
@@ -208,12 +218,7 @@ def _number(value: Any, expression: Expression) -> Tree:
         if parent is not None and hasattr(value, "diameter"):
             raise TypeError(f"the constant {value} is an interval, not an exact number")
         parts = (value.real, value.imag) if parent is None else (value.real(), value.imag())
-        try:
-            real, imaginary = (
-                decimal(getattr(part, "literal", None) or repr(part)) for part in parts
-            )
-        except ValueError:
-            raise ValueError(f"the integrand contains {value}, which is not a number") from None
+        real, imaginary = (decimal(getattr(part, "literal", None) or str(part)) for part in parts)
         return add(number(real), scale(I, imaginary))
     if parent.characteristic():
         raise ValueError(f"the constant {value} lies in a field of positive characteristic")

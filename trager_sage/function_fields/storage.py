@@ -19,8 +19,8 @@ from .extensions import adjoin, taken_names, unused_name
 Data: TypeAlias = Any
 """What JSON holds: lists, dictionaries, strings and small numbers."""
 
-FORMAT = 2
-"""The version of all stored data. Format 2 only adds to format 1, so one reader serves both."""
+FORMAT = 3
+"""The version of all stored data. Each format only adds to the last, so one reader serves all."""
 
 _described: WeakValueDictionary[str, Parent] = WeakValueDictionary()
 """The living fields that have been stored. Two of Sage's fields may have one description."""

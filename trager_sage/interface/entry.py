@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 from sage.symbolic.expression import Expression
 
+from ..expressions.assumptions import NOTHING, Assumptions
+from ..function_fields.function_field import is_function
 from ..steps import shown
+from .arrays import parts_of
 from .beyond import solution_for
 from .deadline import seconds
-from .inputs import Input, to_limit
+from .held import has_held_integral, without_held_integrals
+from .inputs import Input, declarations, only_variable, to_expression, to_limit, with_distinct_names
 from .options import Options
-from .problem import make_problem
+from .problem import Problem, SymbolicProblem, make_problem
 from .result import Antiderivative
-from .solution import METHODS
+from .solution import METHODS, on_the_line
 from .supervision import run
 
 
@@ -69,11 +74,30 @@ def antiderivative(
         return run(partial(decided, f, x, curve, algorithm, seconds(timeout)))
 
 
+def _inner_integral(known: Assumptions, f: Expression, x: Expression, *ends: Input) -> Expression:
+    if ends:
+        return _definite(f, (x, *ends), None, Options(), known)
+    return Antiderivative(posed(f, x, None, known), "trager", None).expression()
+
+
+def _worked_out(problem: SymbolicProblem) -> SymbolicProblem:
+    integrator = partial(_inner_integral, problem.declared)
+    return problem.changed(partial(without_held_integrals, integrate=integrator))
+
+
+def posed(f: Input, x: Input, curve: Input, known: Assumptions = NOTHING) -> Problem:
+    """Return the problem, with the integrals inside its integrand worked out."""
+    problem = make_problem(f, x, curve, known)
+    if isinstance(problem, SymbolicProblem) and has_held_integral(problem.function):
+        return _worked_out(problem)
+    return problem
+
+
 def decided(
     f: Input, x: Input, curve: Input, algorithm: str, timeout: float | None
 ) -> Antiderivative:
     """Return a result that knows its verdict."""
-    result = Antiderivative(make_problem(f, x, curve), algorithm, timeout)
+    result = Antiderivative(posed(f, x, curve), algorithm, timeout)
     result.is_elementary()
     return result
 
@@ -98,8 +122,10 @@ def integrate(
 
     INPUT:
 
-    - ``f``, ``x``, ``curve``, ``timeout``, ``verbose`` -- as for :func:`antiderivative`
-    - ``a``, ``b`` -- real limits, which may be infinite; ``x`` may also be the triple ``(x, a, b)``
+    - ``f``, ``x``, ``curve``, ``timeout``, ``verbose`` -- as for :func:`antiderivative`; ``f`` may
+      also be a vector, a matrix or an equation, which is integrated part by part
+    - ``a``, ``b`` -- real limits, which may be infinite or hold ``x``; ``x`` may also be the triple
+      ``(x, a, b)``
     - ``elliptic`` -- whether to use Legendre's elliptic integrals; by default, between limits only
     - ``special`` -- whether to use hypergeometric and Beta functions too; by default, likewise
     - ``real`` -- boolean (default: ``False``); give a form that is real wherever ``f`` is
@@ -124,15 +150,18 @@ def integrate(
         ...
         ValueError: Integral is divergent. The integrand is not integrable at x = 0.
     """
-    if isinstance(x, tuple | list) and len(x) == 3 and a is None and b is None:
-        x, a, b = x
+    if (isinstance(x, tuple | list) or type(x).__name__ == "Tuple") and a is None and b is None:
+        if len(x) not in (1, 3):
+            raise TypeError(f"{x} is not a variable with two limits or none")
+        x, a, b = (*x, None, None)[:3]
     if (a is None) != (b is None):
         raise TypeError("a definite integral needs both of its limits")
     if a is None and principal_value:
         raise TypeError("a principal value needs limits")
+    work: Callable[..., Expression]
     if a is None:
         flags = {"plain": plain, "elliptic": bool(elliptic), "special": bool(special), "real": real}
-        work = partial(_indefinite, f, x, curve, **flags)
+        work = partial(_indefinite, curve=curve, **flags)
     else:
         # Who turns elliptic integrals off does not want other special functions in their place.
         is_elliptic = bool(elliptic or special or elliptic is None)
@@ -140,9 +169,20 @@ def integrate(
         options = Options(
             plain=plain, elliptic=is_elliptic, special=is_special, principal_value=principal_value
         )
-        work = partial(_definite, f, (x, a, b), curve, options)
+        work = partial(_definite, curve=curve, options=options)
+    parts, ends = parts_of(f, is_definite=a is not None), () if a is None else (a, b)
     with shown(verbose=verbose):
-        return run(work, seconds(timeout))
+        return parts.joined(run(partial(_each, work, parts.integrands, x, ends), seconds(timeout)))
+
+
+def _each(
+    work: Callable[..., Expression], integrands: list[Input], x: Input, ends: tuple[Input, ...]
+) -> list[Expression]:
+    """Integrate some functions by one variable."""
+    x, integrands, ends = with_distinct_names(x, integrands, ends)
+    if x is None and integrands[1:] and not is_function(integrands[0]):
+        x = only_variable(*map(to_expression, integrands))
+    return [work(f, (x, *ends) if ends else x) for f in integrands]
 
 
 def _indefinite(f: Input, x: Input, curve: Input, **options: bool) -> Expression:
@@ -150,8 +190,13 @@ def _indefinite(f: Input, x: Input, curve: Input, **options: bool) -> Expression
 
 
 def _definite(
-    f: Input, span: tuple[Input, Input, Input], curve: Input, options: Options
+    f: Input, span: tuple[Input, ...], curve: Input, options: Options, known: Assumptions = NOTHING
 ) -> Expression:
-    x, a, b = span
-    solution = solution_for(make_problem(f, x, curve), "trager")
-    return solution.definite(to_limit(a), to_limit(b), options)
+    x, *limits = span
+    problem = on_the_line(make_problem(f, x, curve, known)).declaring(declarations(limits))
+    integrator = partial(_inner_integral, problem.declared)
+    ends = [to_limit(end, partial(without_held_integrals, integrate=integrator)) for end in limits]
+    if has_held_integral(problem.function):
+        # What is assumed of the variable does not hold between the limits.
+        problem = _worked_out(problem.renamed(*ends) if problem.assumptions else problem)
+    return solution_for(problem.apart_from(*ends), "trager").definite(ends[0], ends[1], options)

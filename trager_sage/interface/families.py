@@ -12,8 +12,9 @@ from ..expressions.tree import Tree
 from ..special.telescoper import least_telescoper
 from ..steps import shown
 from .deadline import seconds
-from .inputs import Input, to_symbol
-from .problem import SymbolicProblem, make_problem
+from .entry import posed
+from .inputs import Input, to_symbol, with_distinct_names
+from .problem import SymbolicProblem
 from .supervision import run
 
 
@@ -57,7 +58,8 @@ def telescoper(
 def _telescoper(
     f: Input, symbols: tuple[Input, Input], curve: Input, *, certificate: bool
 ) -> tuple[list[Expression], Expression | None]:
-    problem, t = make_problem(f, symbols[0], curve), to_symbol(symbols[1])
+    symbols, f, curve = with_distinct_names(symbols, f, curve)
+    problem, t = posed(f, symbols[0], curve), to_symbol(symbols[1])
     if not isinstance(problem, SymbolicProblem):
         raise TypeError("a family must be an expression: give its curve with curve=")
     if repr(t) in (repr(problem.variable), repr(problem.y)):

@@ -1,23 +1,20 @@
-"""Text to symbolic expressions, in the spellings of Sage, Python and Mathematica.
+"""Text to formulas, in the spellings of Sage, Python and Mathematica.
 
-Nothing is evaluated as code. Each value carries bounds on its degree and on its digits, so that
-a huge power is refused before it is computed.
+Nothing is evaluated as code, and a huge power is refused before it is computed.
 """
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
-from math import log10
 from typing import NamedTuple
 
-import sage.all as sage
-from sage.all import QQ, SR, ZZ, Rational
-from sage.symbolic.expression import Expression
+from flint import fmpq
 
 from ..bounds import check_limit
+from ..expressions.formulas import function_at, multiplied, raised, summed
+from ..expressions.from_sage import decimal
 from ..expressions.functions import TRANSCENDENTAL
-from ..expressions.to_sage import principal_power
+from ..expressions.tree import MINUS_ONE, PI, E, I, Tree, number, scale
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾"
 _LOWERED = str.maketrans(_SUPERSCRIPTS, "0123456789-+()")
@@ -34,16 +31,12 @@ _FUNCTIONS = {
     **{name: name for name in ("exp", "log", *_CIRCULAR)},
     **{prefix + name: "arc" + name for name in _CIRCULAR for prefix in ("a", "arc")},
     "ln": "log",
-    **{name: name for name in ("sgn", "heaviside", "unit_step")},
-    **{
-        "abs": "abs_symbolic",
-        "sign": "sgn",
-        "heavisidetheta": "heaviside",
-        "unitstep": "unit_step",
-    },
+    **{name: name for name in ("abs", "sgn", "heaviside", "unit_step")},
+    **{"sign": "sgn", "heavisidetheta": "heaviside", "unitstep": "unit_step"},
 }
-_OF_SEVERAL = {"max": "max_symbolic", "min": "min_symbolic", "real_nth_root": "real_nth_root"}
+_OF_SEVERAL = {"max": "max", "min": "min", "real_nth_root": "real_nth_root"}
 _OF_SEVERAL["surd"] = "real_nth_root"
+INFINITIES = ("oo", "infinity")
 _CLOSING = {"(": ")", "[": "]"}
 
 
@@ -51,13 +44,6 @@ class _Token(NamedTuple):
     kind: str
     text: str
     column: int
-
-
-@dataclass(frozen=True)
-class _Value:
-    expression: Expression
-    degree: float = 0
-    digits: float = 0
 
 
 def _tokens(text: str) -> list[_Token]:
@@ -76,45 +62,17 @@ def _tokens(text: str) -> list[_Token]:
     return [*tokens, _Token("end", "", len(text) + 1)]
 
 
-def _rational(value: Rational) -> _Value:
-    return _Value(SR(value), 0, (QQ(value).height().nbits() - 1) * log10(2))
-
-
-def _number(text: str) -> _Value:
-    mantissa, _, exponent = text.lower().partition("e")
-    whole, _, fraction = mantissa.partition(".")
-    check_limit("digits", len(text))
-    shift = ZZ(exponent or "0", 10) - len(fraction)
-    check_limit("digits", int(abs(shift)))
-    return _rational(ZZ(whole + fraction, 10) * QQ(10) ** shift)
-
-
-def _power(base: _Value, exponent: _Value) -> _Value:
-    value = exponent.expression
-    if not (value.is_numeric() and value.pyobject() in QQ):
-        # Sage would expand a huge power that hides in such an exponent.
-        is_euler = (base.expression - sage.e).is_trivial_zero()
-        return _Value(
-            value.exp(hold=True) if is_euler else base.expression.power(value, hold=True), 1
-        )
-    rational = QQ(value.pyobject())
-    if not base.expression.variables():
-        check_limit("field_degree", int(rational.denominator()))
-    size = float(min(abs(rational), 10**30))
-    check_limit("degree", int(base.degree * size))
-    check_limit("digits", int(max(base.digits, 0.01) * size))
-    if rational < 0 and base.expression.is_trivial_zero():
-        raise ValueError("a denominator of the integrand is zero")
-    result = principal_power(base.expression, SR(rational))
-    return _Value(result, base.degree * size, max(base.digits, 0.01) * size)
+def _root(radicand: Tree, sign: str) -> Tree:
+    return raised(radicand, number(fmpq(1, _ROOTS[sign])))
 
 
 class _Parser:
     def __init__(self, text: str, variable: str | None) -> None:
         self.tokens, self.position, self.depth = _tokens(text), 0, 0
-        self.constants = {"pi": sage.pi, "Pi": sage.pi, "I": sage.I}
+        self.constants = {"pi": PI, "Pi": PI, "I": I}
         is_mathematica = re.search(r"[A-Z][A-Za-z]+\s*\[", text)
-        self.constants["E" if is_mathematica else "e"] = sage.e
+        self.constants["E" if is_mathematica else "e"] = E
+        self.variable = variable
         self.constants.pop(variable or "", None)
 
     @property
@@ -131,48 +89,44 @@ class _Parser:
         found = f"{token.text[:20]!r} at column {token.column}" if token.text else "the end"
         return ValueError(f"expected {wanted}, but found {found}")
 
-    def sum(self) -> _Value:
+    def sum(self) -> Tree:
         terms = [self.product()]
         while self.next.text in ("+", "-"):
             terms.append(self.product())
-        total = terms[0].expression.add(*(term.expression for term in terms[1:]))
-        digits = max(term.digits for term in terms) + log10(len(terms))
-        return _Value(total, max(term.degree for term in terms), digits)
+        return summed(*terms)
 
-    def product(self) -> _Value:
-        value = self.signed()
+    def product(self) -> Tree:
+        factors = [self.signed()]
         while True:
             sign, token = self.accept("*", "/"), self.next
             if not sign and token.kind != "name" and token.text not in ("(", *_ROOTS):
                 follows_number = self.tokens[self.position - 1].kind == "number"
                 if token.kind != "number" or follows_number:
-                    return value
-            factor = self.signed()
-            factor = _power(factor, _rational(-1)) if sign == "/" else factor
-            digits = value.digits + factor.digits
-            check_limit("digits", int(digits))
-            degree = max(value.degree, factor.degree)
-            value = _Value(value.expression * factor.expression, degree, digits)
+                    break
+            factors.append(raised(self.signed(), MINUS_ONE) if sign == "/" else self.signed())
+        bits = sum(max(abs(f.top), f.bottom).bit_length() - 1 for f in factors)
+        check_limit("digits", bits * 3 // 10)
+        return multiplied(*factors)
 
-    def signed(self) -> _Value:
+    def signed(self) -> Tree:
         self.depth += 1
         check_limit("nesting", self.depth)
         sign = 1
         while found := self.accept("+", "-"):
             sign = -sign if found == "-" else sign
         if root := self.accept("√", "∛", "∜"):
-            value = _power(self.signed(), _rational(1 / QQ(_ROOTS[root])))
+            value = _root(self.signed(), root)
         else:
             value = self.atom()
             if self.accept("^"):
-                value = _power(value, self.signed())
+                value = raised(value, self.signed())
         self.depth -= 1
-        return _Value(sign * value.expression, value.degree, value.digits)
+        return scale(value, sign)
 
-    def bracket(self) -> _Value:
+    def bracket(self) -> Tree:
         return self.arguments(1)[0]
 
-    def arguments(self, most: int) -> list[_Value]:
+    def arguments(self, most: int) -> list[Tree]:
         opening = self.accept("(", "[")
         if not opening:
             raise self.fail("an opening bracket")
@@ -185,40 +139,41 @@ class _Parser:
             raise self.fail(repr(_CLOSING[opening]))
         return values
 
-    def atom(self) -> _Value:
+    def atom(self) -> Tree:
         token = self.next
         if token.text in _CLOSING:
             return self.bracket()
         if token.kind not in ("number", "name"):
             raise self.fail("a number, a name or a bracket")
         self.position += 1
-        return _number(token.text) if token.kind == "number" else self.named(token)
+        return number(decimal(token.text)) if token.kind == "number" else self.named(token)
 
-    def named(self, token: _Token) -> _Value:
+    def named(self, token: _Token) -> Tree:
         name, following = token.text, self.tokens[self.position : self.position + 3]
         is_call = self.next.text in _CLOSING
         key = name.lower() if is_call else name
         if key in _ROOTS:
-            return _power(self.bracket(), _rational(1 / QQ(_ROOTS[key])))
+            return _root(self.bracket(), key)
         if key in _OF_SEVERAL and is_call:
             values = self.arguments(len(self.tokens) if key in ("max", "min") else 2)
-            function = getattr(sage, _OF_SEVERAL[key])
-            return _Value(function(*(value.expression for value in values), hold=True), 1)
+            return function_at(_OF_SEVERAL[key], *values)
         if key in _FUNCTIONS and (is_call or _FUNCTIONS[key] in TRANSCENDENTAL):
-            return _Value(getattr(sage, _FUNCTIONS[key])(self.bracket().expression, hold=True), 1)
+            return function_at(_FUNCTIONS[key], self.bracket())
         # Of a name directly before a bracket, only the likes of x(x + 1) are read as products.
         if is_call and self.next.column == token.column + len(name):
             if len(name) > 1 or self.next.text == "[" or following[-1].text == ")":
                 raise ValueError(f"unknown function {name}; for a product write {name}*(...)")
-        return _Value(SR(self.constants[name]) if name in self.constants else SR.symbol(name), 1)
+        if name.lower() in INFINITIES and name != self.variable:
+            raise ValueError(f"the text contains {name}, which is not a number")
+        return self.constants.get(name) or Tree("symbol", name)
 
 
-def parse(text: str, variable: str | None = None, *, is_equation: bool = False) -> Expression:
-    """Return the expression that a text spells. An equation gives the difference of its sides."""
+def parse(text: str, variable: str | None = None, *, is_equation: bool = False) -> Tree:
+    """Return the formula that a text spells. An equation gives the difference of its sides."""
     parser = _Parser(text, variable)
-    value = parser.sum().expression
+    value = parser.sum()
     if is_equation and parser.accept("=", "=="):
-        value -= parser.sum().expression
+        value = summed(value, scale(parser.sum(), -1))
     if parser.next.kind != "end":
         raise parser.fail("an operator")
     return value

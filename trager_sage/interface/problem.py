@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import chain, count
 
 from sage.all import SR, sgn
 from sage.schemes.curves.curve import Curve_generic
@@ -13,8 +15,11 @@ from sage.symbolic.expression import Expression
 from ..expressions.assumptions import NOTHING, Assumptions, names_in
 from ..expressions.context import Context
 from ..expressions.corners import Smoothing, is_corner
-from ..expressions.from_sage import check_degree, read
+from ..expressions.formulas import bound, with_leaves
+from ..expressions.from_sage import read
 from ..expressions.functions import TRANSCENDENTAL
+from ..expressions.heads import mapped
+from ..expressions.sizes import check_at, checked
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, free_symbols
 from ..function_fields.function_field import is_function, levels, over_dx
@@ -29,8 +34,23 @@ from ..function_fields.storage import (
 from ..reading.function_fields import FunctionFieldTower
 from ..reading.pieces import Equations, Integrand
 from ..reading.vanishing import vanishing
-from .inputs import Input, only_variable, to_expression, to_symbol
-from .storage import assumptions_from_data, assumptions_to_data, from_data, to_data
+from .inputs import (
+    Input,
+    declarations,
+    only_variable,
+    to_expression,
+    to_formula,
+    to_symbol,
+    with_distinct_names,
+)
+from .storage import (
+    assumptions_from_data,
+    assumptions_to_data,
+    formula_from_data,
+    formula_to_data,
+    from_data,
+    to_data,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +66,10 @@ class SymbolicProblem:
     """The limits, between which a corner may be no corner."""
     family: tuple[Expression, ...] = ()
     """A parameter that varies too."""
+    formula: Tree | None = None
+    """The function as a text or SymPy gave it, of which ``function`` is only a copy."""
+    declared: Assumptions = NOTHING
+    """What came with SymPy's symbols. It holds besides whatever Sage assumes."""
 
     @cached_property
     def _variables(self) -> dict[str, Tree]:
@@ -90,11 +114,16 @@ class SymbolicProblem:
     def given(self) -> Tree:
         """The function, with its corners."""
         try:
-            tree = read(self.substituted(self.function), self._variables)
+            if self.formula is None:
+                return checked(read(self.substituted(self.function), self._variables))
+            reals = self.assumptions.reals | ({self.x.value} if self.span else set())
+            return checked(
+                bound(
+                    self.formula, self._variables, self.solved, reals, is_definite=bool(self.span)
+                )
+            )
         except ZeroDivisionError:
             raise ValueError("a denominator of the integrand is zero") from None
-        check_degree(tree)
-        return tree
 
     @cached_property
     def _calls(self) -> list[Tree]:
@@ -152,11 +181,42 @@ class SymbolicProblem:
             raise ValueError("a denominator of the curve is zero") from None
         return [(self._variables[repr(self.y)], coefficients)]
 
+    def changed(self, change: Callable[[Expression], Expression]) -> SymbolicProblem:
+        """Apply a change to the function, or to each part of its formula that is Sage's."""
+        if self.formula is None:
+            return replace(self, function=change(self.function))
+        formula = with_leaves(self.formula, change)
+        return replace(self, function=write(formula), formula=formula)
+
+    def renamed(self, *others: Expression) -> SymbolicProblem:
+        """Return the problem in a new variable, which is in none of some other expressions."""
+        old, facts = self.variable, _all_facts(self.declared)
+        taken = names_in(old, self.function, *others, *facts.relations) | dict(facts.domains).keys()
+        names = chain("tsuvw", (f"t{i}" for i in count()))
+        new = SR.symbol(next(name for name in names if name not in taken))
+
+        def rule(part: Expression) -> Expression | None:
+            return new if part.is_symbol() and repr(part) == repr(old) else None
+
+        problem = replace(self.changed(partial(mapped, rule=rule)), variable=new)
+        return replace(problem, assumptions=facts.about(names_in(problem.function)))
+
+    def apart_from(self, start: Expression, stop: Expression) -> SymbolicProblem:
+        """Return the problem in a variable that no limit has. As in Sage, a limit's is another."""
+        is_shared = start.has(self.variable) or stop.has(self.variable)
+        return self.renamed(start, stop) if is_shared and self.curve is None else self
+
+    def declaring(self, more: Assumptions) -> SymbolicProblem:
+        """Return the problem with what comes with further symbols of SymPy's."""
+        return replace(self, declared=_joined(self.declared, more)) if more else self
+
     def between(self, start: Expression, stop: Expression) -> SymbolicProblem:
         """Return the problem with the present assumptions on it and on limits, which bind ``x``."""
         if start.has(self.variable) or stop.has(self.variable):
             raise ValueError(f"a limit contains {self.variable}, the variable of integration")
-        facts = Assumptions.in_force(self.function, start, stop)
+        for end in (end for end in (start, stop) if not end.is_infinity()):
+            check_at(self.given, self.x, read(end, {}))
+        facts = _in_force(self.declared, self.function, start, stop)
         return replace(self, assumptions=facts.without(repr(self.variable)), span=(start, stop))
 
     def varying(self, parameter: Expression) -> SymbolicProblem:
@@ -174,8 +234,7 @@ class SymbolicProblem:
         )
 
     def _coefficients(self, curve: Expression) -> list[Tree]:
-        whole = read(curve, self._variables)
-        check_degree(whole)
+        whole = checked(read(curve, self._variables))
         moving = [self._variables[repr(symbol)] for symbol in (self.variable, self.y)]
         odd = (node for node in whole.nodes() if node.is_radical() or node.kind == "call")
         has_radical = any(part in moving for node in odd for part in node.nodes())
@@ -192,7 +251,9 @@ class SymbolicProblem:
     def to_data(self) -> list[Data]:
         """Return plain data."""
         expressions = to_data([self.function, self.variable, self.curve, self.y])
-        return ["symbolic", *expressions, assumptions_to_data(self.assumptions)]
+        formula = self.formula and formula_to_data(self.formula)
+        facts = map(assumptions_to_data, (self.assumptions, self.declared))
+        return ["symbolic", *expressions, *facts, formula]
 
     def __reduce__(self) -> tuple[object, ...]:
         return problem_from_data, (self.to_data(),), {"span": self.span}
@@ -240,23 +301,47 @@ def problem_from_data(data: list[Data]) -> Problem:
     """Rebuild a problem."""
     if data[0] == "symbolic":
         function, variable, curve, y = from_data(data[1:5])
-        # Format 1 has no assumptions.
-        assumptions = assumptions_from_data(data[5]) if data[5:] else NOTHING
-        return SymbolicProblem(function, variable, curve, y, assumptions)
+        # Format 1 has no assumptions, and format 2 neither declarations nor a formula.
+        facts, declared, *_ = *map(assumptions_from_data, data[5:7]), NOTHING, NOTHING
+        formula = formula_from_data(data[7]) if data[7:] and data[7] else None
+        return SymbolicProblem(
+            function, variable, curve, y, facts, formula=formula, declared=declared
+        )
     return FieldProblem(element_from_data(data[2], field_from_data(data[1])))
 
 
-def make_problem(f: Input, x: Input, curve: Input) -> Problem:
-    """Check and convert the arguments of an entry point."""
+def _joined(first: Assumptions, second: Assumptions) -> Assumptions:
+    relations = {repr(relation): relation for relation in (*first.relations, *second.relations)}
+    domains = dict.fromkeys((*first.domains, *second.domains))
+    return Assumptions(tuple(relations.values()), tuple(domains))
+
+
+def _all_facts(declared: Assumptions) -> Assumptions:
+    return _joined(Assumptions.of_sage(), declared) if declared else Assumptions.of_sage()
+
+
+def _in_force(declared: Assumptions, *expressions: Expression) -> Assumptions:
+    if not declared:
+        return Assumptions.in_force(*expressions)
+    return _all_facts(declared).about(names_in(*expressions))
+
+
+def make_problem(f: Input, x: Input, curve: Input, known: Assumptions = NOTHING) -> Problem:
+    """Check and convert the arguments of an entry point, about which more may be ``known``."""
     if type(f) is not type(SR.one()) and is_function(f):
         return _field_problem(over_dx(f), x, curve)
+    x, f, curve = with_distinct_names(x, f, curve)
+    declared = _joined(known, more) if (more := declarations(x, f, curve)) else known
+    if x is None and isinstance(f, Expression) and f.is_callable() and len(f.arguments()) == 1:
+        (x,) = f.arguments()
     variable = None if x is None else to_symbol(x)
     name = repr(variable) if isinstance(f, str) or curve is not None else None
-    function = to_expression(f, name)
+    formula = to_formula(f, name)
+    function = to_expression(f) if formula is None else write(formula)
+    posed = partial(SymbolicProblem, function, formula=formula, declared=declared)
     if curve is None:
         variable = only_variable(function) if x is None else variable
-        facts = Assumptions.in_force(function, variable)
-        return SymbolicProblem(function, variable, assumptions=facts)
+        return posed(variable, assumptions=_in_force(declared, function, variable))
     variable = SR.symbol("x") if x is None else variable
     equation, *named = curve if isinstance(curve, tuple) else (curve,)
     if isinstance(equation, Curve_generic) and (plane := plane_polynomial(equation)) is not None:
@@ -270,8 +355,8 @@ def make_problem(f: Input, x: Input, curve: Input) -> Problem:
         raise ValueError(f"the curve {equation} is constant: it has no symbol besides {variable}")
     if len(choices) > 1 or repr(choices[0]) == repr(variable):
         raise ValueError(f"say which symbol the curve {equation} defines, as in curve=(F, y)")
-    facts = Assumptions.in_force(function, variable, equation).without(repr(choices[0]))
-    return SymbolicProblem(function, variable, equation, choices[0], facts)
+    facts = _in_force(declared, function, variable, equation).without(repr(choices[0]))
+    return posed(variable, equation, choices[0], facts)
 
 
 def _field_problem(element: Input, x: Input, curve: Input) -> FieldProblem:

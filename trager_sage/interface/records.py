@@ -8,11 +8,11 @@ from functools import partial
 
 from sage.all import latex
 
+from ..expressions.assumptions import names_in
 from ..function_fields.storage import Data
 from .entry import antiderivative
-from .inputs import to_limit
+from .inputs import to_expression
 from .options import Options
-from .parser import parse
 from .supervision import run
 
 JSON_FORMAT = 1
@@ -20,13 +20,13 @@ JSON_FORMAT = 1
 
 def _answer(options: Namespace, text: str) -> dict[str, Data]:
     variable = options.var
-    if variable is None and "x" in map(repr, parse(text).variables()):
+    if variable is None and "x" in names_in(to_expression(text)):
         variable = "x"
     result = antiderivative(text, variable, curve=options.curve)
     shown: object = result
     if options.start is not None:
-        ends = to_limit(options.start), to_limit(options.stop)
-        shown = result._solution.definite(*ends, Options(principal_value=options.principal_value))
+        solution, ends = result._for_limits(options.start, options.stop)
+        shown = solution.definite(*ends, Options(principal_value=options.principal_value))
     elif options.real or ((options.elliptic or options.special) and not result.is_elementary()):
         shown = result.expression(
             elliptic=options.elliptic, special=options.special, real=options.real

@@ -17,7 +17,7 @@ from ..function_fields.storage import FORMAT, Data, check_format
 from .beyond import solution_for
 from .claims import holds, holds_between, holds_on_line
 from .derivation import Derivation
-from .inputs import Input, to_limit
+from .inputs import Input, declarations, to_limit
 from .obstruction import Obstruction
 from .problem import Problem, problem_from_data
 from .solution import Solution, on_the_line
@@ -187,9 +187,17 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         return self._elsewhere(Antiderivative._continuous, a, b) + self._held(self.remainder())
 
     def _continuous(self, a: Input, b: Input) -> Expression:
-        ends = to_limit(a), to_limit(b)
-        with assuming(self._problem.facts):
-            return self._solution.continuous(on_the_line(self._problem).between(*ends), *ends)
+        ends, problem = (to_limit(a), to_limit(b)), on_the_line(self._problem)
+        with assuming(problem.facts):
+            posed = problem.declaring(declarations(a, b)).between(*ends)
+            return self._solution.continuous(posed, *ends)
+
+    def _for_limits(self, a: Input, b: Input) -> tuple[Solution, tuple[Expression, Expression]]:
+        """Return the work that suits some limits, and those limits."""
+        ends, problem = (to_limit(a), to_limit(b)), on_the_line(self._problem)
+        posed = problem.declaring(declarations(a, b)).apart_from(*ends)
+        work = self._solution if posed is problem else solution_for(posed, self._solution.algorithm)
+        return work, ends
 
     def obstruction(self) -> Obstruction | None:
         """Return the :class:`Obstruction`, or ``None`` if the integral is elementary."""
@@ -230,7 +238,11 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             return self._elsewhere(Antiderivative._verified)
         if a is None or b is None:
             raise TypeError("a definite integral needs both of its limits")
-        return run(partial(holds_between, self._solution, a, b, value), self._timeout)
+        return self._elsewhere(Antiderivative._verified_between, a, b, value)
+
+    def _verified_between(self, a: Input, b: Input, value: Input) -> bool:
+        solution, ends = self._for_limits(a, b)
+        return holds_between(solution, *ends, value)
 
     def _verified(self) -> bool:
         forms = [self.expression()]
