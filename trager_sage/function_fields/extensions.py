@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import lru_cache
 
 from sage.all import GF, QQ, ZZ, Fields, FunctionField, NumberField, PolynomialRing
@@ -45,7 +46,9 @@ def extension_field(polynomial: Polynomial, name: str) -> Parent:
         below = algebraic_over(constants)
         is_known_to_sage = below is None or (below[0] is QQ and constants in NumberFields())
     if is_known_to_sage:
-        return base.extension(polynomial, name)
+        # It cannot factor over parameters above a number field either.
+        with suppress(NotImplementedError):
+            return base.extension(polynomial, name)
     return _unchecked_field(polynomial.parent(), polynomial, name)
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from sage.all import QQ, ZZ, FunctionField, PolynomialRing
+import sage.all
+from sage.all import QQ, ZZ, AffineSpace, Curve, FunctionField, PolynomialRing, ProjectiveSpace
 from sage.categories.function_fields import FunctionFields
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -13,10 +14,11 @@ from sage.schemes.curves.curve import Curve_generic
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from .extensions import extension_field
+from ..bounds import check_limit
+from .extensions import extension_field, taken_names, unused_name
 
 AnyCurve: TypeAlias = Any
-"""A function field, one of Sage's curves, or a polynomial in two variables."""
+"""A function field, one of Sage's curves, a polynomial in two variables or a form in three."""
 
 
 @dataclass(frozen=True)
@@ -32,23 +34,33 @@ def is_projective(curve: Curve_generic) -> bool:
     return bool(curve.ambient_space().ngens() > curve.ambient_space().dimension_relative())
 
 
+def _affine_part(form: MPolynomial) -> MPolynomial:
+    """Set the last coordinate of a ternary form to 1."""
+    ring = PolynomialRing(form.base_ring(), 2, form.parent().variable_names()[:2])
+    if all(exponents[2] for exponents in form.dict()):
+        raise ValueError(f"the curve {form} has the line at infinity as a component")
+    return ring(form(*ring.gens(), 1))
+
+
 def plane_polynomial(curve: AnyCurve) -> MPolynomial | None:
     """Return the affine equation of a plane curve over a field, or ``None`` for anything else."""
     if hasattr(curve, "hyperelliptic_polynomials"):
         (f, h), (x, y) = curve.hyperelliptic_polynomials(), curve.base_ring()["x,y"].gens()
         curve = y**2 + h(x) * y - f(x)
     elif isinstance(curve, Curve_generic) and curve.ambient_space().dimension_relative() == 2:
-        (whole,) = curve.defining_polynomials()
-        ring = PolynomialRing(curve.base_ring(), 2, whole.parent().variable_names()[:2])
-        curve = ring(whole(*ring.gens(), 1)) if is_projective(curve) else whole
+        (curve,) = curve.defining_polynomials()
     elif isinstance(curve, Polynomial) and hasattr(curve.base_ring().zero(), "monomials"):
         inner = curve.base_ring()
         names = [*inner.variable_names(), curve.variable_name()]
         curve = PolynomialRing(inner.base_ring(), len(names), names)(curve)
     if not isinstance(curve, MPolynomial):
         return None
+    if curve.parent().ngens() == 3 and curve.is_homogeneous() and not curve.is_constant():
+        curve = _affine_part(curve)
     if curve.parent().ngens() != 2 or curve.is_constant():
-        raise ValueError(f"a curve needs a polynomial in two variables, and {curve} is none")
+        raise ValueError(
+            f"a curve needs a polynomial in two variables or a form in three, and {curve} is none"
+        )
     base = curve.base_ring()
     return (
         curve if base.is_field() else curve.change_ring(QQ if base is ZZ else base.fraction_field())
@@ -57,10 +69,12 @@ def plane_polynomial(curve: AnyCurve) -> MPolynomial | None:
 
 def _of_polynomial(polynomial: MPolynomial, *, is_lowest: bool) -> Embedded:
     ring = polynomial.parent()
+    check_limit("degree", int(max(polynomial.degrees())))
     usable = [i for i in (1, 0) if polynomial.derivative(ring.gen(i))]
     if not usable:
         raise ValueError(f"the curve {polynomial} is not smooth at any point")
     top = min(usable, key=lambda i: polynomial.degrees()[i]) if is_lowest else usable[0]
+    check_limit("field_degree", int(polynomial.degrees()[top]))
     line = FunctionField(ring.base_ring(), ring.variable_names()[1 - top])
     powers, inner = (
         PolynomialRing(line, ring.variable_names()[top]),
@@ -86,6 +100,28 @@ def _content_degree(equation: Polynomial) -> int:
     return int(common.degree())
 
 
+def _is_program(name: str) -> bool:
+    try:
+        return hasattr(getattr(sage.all, name, None), "function_call")
+    except ImportError:
+        return True
+
+
+def _with_safe_names(curve: Curve_generic) -> Curve_generic:
+    """Rename the coordinates that are named like one of Sage's interfaces, such as ``r``.
+
+    Sage's towers of function fields evaluate names as text, which would start that program.
+    """
+    ring = curve.ambient_space().coordinate_ring()
+    if not any(map(_is_program, ring.variable_names())):
+        return curve
+    taken = taken_names(ring)
+    names = [unused_name(n, taken) if _is_program(n) else n for n in ring.variable_names()]
+    kind = ProjectiveSpace if is_projective(curve) else AffineSpace
+    space = kind(PolynomialRing(ring.base_ring(), names))
+    return Curve([f(*space.gens()) for f in curve.defining_polynomials()], space)
+
+
 def embedded(curve: AnyCurve, *, is_lowest: bool = False) -> Embedded:
     """Return the function field of a curve.
 
@@ -98,6 +134,7 @@ def embedded(curve: AnyCurve, *, is_lowest: bool = False) -> Embedded:
         raise TypeError(
             f"{curve} is not a function field, a curve or a polynomial in two variables"
         )
+    curve = _with_safe_names(curve)
     field, symbols = curve.function_field(), curve.ambient_space().coordinate_ring().gens()
     if not is_projective(curve):
         return Embedded(field, [*map(curve.function, symbols), field.one()])
@@ -135,33 +172,3 @@ def any_model(curve: AnyCurve) -> Parent:
     return (
         curve if is_separable or (equation := equation_of(curve)) is None else any_model(equation)
     )
-
-
-def function_field(polynomial: AnyCurve, name: str = "y") -> Parent:
-    r"""
-    Return Sage's function field for a polynomial, also over constants that Sage cannot factor over.
-
-    INPUT:
-
-    - ``polynomial`` -- an irreducible polynomial in one variable over a function field; or a curve,
-      or a polynomial in two variables, which have their own names
-    - ``name`` -- the name of its root
-
-    OUTPUT: what ``extension`` gives, wherever that works; for a curve, the field on which its
-    divisors lie
-
-    EXAMPLES::
-
-        sage: from trager_sage import function_field, genus
-        sage: A.<a> = FunctionField(QQ); R.<T> = A[]; k.<r> = A.extension(T^2 - a)
-        sage: K.<x> = FunctionField(k); S.<Y> = K[]
-        sage: genus(function_field(Y^2 - x^5 - K(r), 'y'))
-        2
-        sage: function_field(EllipticCurve([0, 1]))
-        Function field in y defined by y^2 - x^3 - 1
-    """
-    if isinstance(polynomial, Polynomial) and polynomial.base_ring() in FunctionFields():
-        return extension_field(polynomial, name)
-    if isinstance(polynomial, Polynomial) and plane_polynomial(polynomial) is None:
-        raise TypeError(f"{polynomial} is not a polynomial over a function field")
-    return as_field(polynomial)

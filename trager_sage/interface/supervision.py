@@ -15,6 +15,7 @@ from ..bounds import limits
 from ..expressions.assumptions import Assumptions
 from ..function_fields.storage import Data
 from ..steps import shown
+from .curves import on_curve
 from .deadline import Deadline, seconds
 from .storage import assumptions_from_data, assumptions_to_data
 from .transport import Call, failure
@@ -94,8 +95,12 @@ def task(call: Call[T], timeout: float | None) -> bytes:
     return pickle.dumps(partial(_perform, _settings(), call.to_bytes(), timeout))
 
 
-def supervised(function: Callable[..., T]) -> Callable[..., T]:
-    """Give a public function the keywords ``timeout`` and ``verbose``."""
+def supervised(function: Callable[..., T], *, takes_curve: bool = False) -> Callable[..., T]:
+    """Give a public function the keywords ``timeout`` and ``verbose``.
+
+    If it takes a curve first, that may be symbolic, and is read under the time limit.
+    """
+    work = partial(on_curve, function) if takes_curve else function
 
     @wraps(function)
     def public(
@@ -105,7 +110,7 @@ def supervised(function: Callable[..., T]) -> Callable[..., T]:
         **options: object,
     ) -> T:
         with shown(verbose=verbose):
-            return run(partial(function, *arguments, **options), seconds(timeout))
+            return run(partial(work, *arguments, **options), seconds(timeout))
 
     public.__module__ = "trager_sage"
     return public
