@@ -7,8 +7,21 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
 import pytest
+import sympy
 from oracles import curve, expression, x
-from sage.all import GF, QQ, Infinity, PolynomialRing, QuadraticField, assume, latex
+from sage.all import (
+    GF,
+    QQ,
+    Infinity,
+    PolynomialRing,
+    QuadraticField,
+    assume,
+    integrate,
+    latex,
+    matrix,
+    vector,
+)
+from sage.symbolic.function_factory import function_factory
 
 import trager_sage as ts
 from trager_sage.interface.records import record
@@ -54,6 +67,7 @@ ENTRIES = {
         f, x, -1, 1, principal_value=True, **options
     ),
     "telescoper": lambda f, **options: ts.telescoper(f, x, "a", **options),
+    "own limit": lambda f, **options: ts.integrate(f, x, 0, x, **options),
     "symbolic limit": lambda f, **options: ts.integrate(f, x, 1, "1/(1 + b^2)", **options),
     "batch": lambda f, **options: raised(*ts.antiderivatives([f], x, **options)),
 }
@@ -95,6 +109,7 @@ def through_json(result):
 # Each entry point meets the kinds of result that it treats in a way of its own.
 OWN_KINDS = {
     "principal value": ("elementary", "divergent", "substitution", "error"),
+    "own limit": ("elementary", "corner", "divergent"),
     "telescoper": ("parameter", "elliptic", "assumed", "error"),
     "symbolic limit": (*list(KINDS)[:10], "substitution", "logarithm", "assumed"),
     "definite": (*(kind for kind in KINDS if kind != "infinite order"), "assumed"),
@@ -130,6 +145,42 @@ def test_no_option_changes_an_integral(entry, kind, thread, processes):
     assert found == dict.fromkeys(found, plain)
 
 
+X, POSITIVE, T = sympy.Symbol("x"), sympy.Symbol("a", positive=True), expression("t")
+INPUTS = {
+    "principal text": "sqrt(1/x)*sqrt(1/a)",
+    "SymPy": sympy.sqrt(sympy.exp(X)) + sympy.Function("f")(POSITIVE),
+    "declared": 1 / sympy.sqrt(POSITIVE**2 + 2 * POSITIVE + 1 + X),
+    "Dummy": sympy.Dummy("x") * X,
+    "Piecewise": sympy.Piecewise((X, (X > 0) & (2 * X < 1)), (2, True)),
+    "CRootOf": sympy.CRootOf(X**3 + X + 1, 0) * X,
+    "decimal": 0.1 / expression("sqrt(x^3 + 1)"),
+    "held power": (1 / x).power(QQ("1/2"), hold=True),
+    "held integral": x * integrate(T, T, 0, x, hold=True),
+    "user's function": function_factory("h", latex_name="H")(T) * x,
+    "vector": vector([x, T]),
+    "matrix": matrix([[x, T]]),
+    "equation": x == T,
+}
+
+
+@pytest.mark.parametrize("kind", INPUTS)
+@pytest.mark.parametrize("entry", ["antiderivative", "integrate", "definite"])
+def test_no_option_changes_the_meaning_of_an_input(entry, kind, thread):
+    call = ENTRIES[entry]
+
+    def said(convert=lambda value: value, **options):
+        try:
+            value = convert(call(INPUTS[kind], **options))
+        except (ValueError, TypeError) as error:
+            return repr(error)
+        return repr(value), repr(getattr(value, "expression", str)())
+
+    found = [said(timeout=100), thread.submit(said).result()]
+    if entry == "antiderivative":
+        found += [said(through_json), said(lambda value: pickle.loads(pickle.dumps(value)))]
+    assert set(found) == {said()}
+
+
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("limits", [(None, None), ("0", "1")])
 def test_the_commands_json_says_what_the_call_does(kind, limits):
@@ -156,6 +207,8 @@ def arguments_for(constants):
     found |= {"torsion_order": (place - far, True)}
     found |= {"class_group": ([place - far],), "weierstrass_form": (field,)}
     found |= {"parametrisation": (PolynomialRing(constants, "u,v")("u^2 + v^2 - 2"),)}
+    if constants is QQ:
+        found |= {"genus": ("y^2 = x^3 + a",), "exact_constant_field": (expression("y^2 - x^3"),)}
     found |= {"pell": (PolynomialRing(constants, "T")("T^4 + 2*T"),)}
     if constants.characteristic():
         return found | dict.fromkeys(["class_number", "l_polynomial"], (field,))
