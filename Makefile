@@ -1,5 +1,7 @@
 PYTHON ?= python3
 SAGE ?= sage
+TESTS ?= tests
+JOBS ?= 2
 BIN = $(CURDIR)/.venv/bin
 READY = .venv/ready
 export PATH := $(BIN):$(PATH)
@@ -42,7 +44,7 @@ oracle: $(READY)
 	$(BIN)/python tests/function_fields/sage_oracle.py 500
 
 upstream:
-	PATH='$(subst $(BIN):,,$(PATH))' SAGE='$(SAGE)' sh .ci/upstream
+	PATH='$(subst $(BIN):,,$(PATH))' SAGE='$(SAGE)' TESTS='$(TESTS)' JOBS='$(JOBS)' sh .ci/upstream
 
 install-check: $(READY)
 	sh .ci/install-check

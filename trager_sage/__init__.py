@@ -83,7 +83,7 @@ def __dir__() -> list[str]:
 if PurePath(sys.argv[0] if sys.argv else "").stem != "trager-sage":
     if find_spec("sage") is None or find_spec("sage.all") is None:
         raise ImportError(
-            "trager_sage needs SageMath. Install it into your Sage with `sage -pip install`, "
+            "trager_sage needs SageMath. Install it with the pip of your Sage's Python, "
             'or get a Sage from wheels with `pip install "trager-sage[passagemath]"`.'
         )
     if threading.current_thread() is threading.main_thread():

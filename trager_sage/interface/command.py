@@ -139,6 +139,6 @@ def main() -> int:
         print(f"trager-sage: {error}", file=sys.stderr)
         return 2
     except ModuleNotFoundError as error:
-        advice = 'install with `sage -pip install`, or `pip install "trager-sage[passagemath]"`'
+        advice = 'use the pip of its Python, or `pip install "trager-sage[passagemath]"`'
         print(f"trager-sage: {error}; for SageMath, {advice}", file=sys.stderr)
         return 1
