@@ -15,7 +15,6 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from ..bounds import check_limit, limits
 from ..function_fields.constants import to_fmpq
 from ..function_fields.storage import algebraic_to_data
-from .cases import cases
 from .functions import TRANSCENDENTAL
 from .heads import head_name
 from .powers import principal_power
@@ -101,9 +100,9 @@ def _function(expression: Expression, variables: dict[str, Tree], depth: int) ->
     if expression.is_relational():
         raise TypeError(f"the integrand {expression} is a relation, not a function")
     _check_depth(depth)
-    if head is cases:
+    if head_name(head) == "trager_cases":
         parts = []
-        for condition, value in cases.branches(expression.operands()):
+        for condition, value in head.branches(expression.operands()):
             test = condition if condition.is_relational() else condition > 0
             difference = read(test.lhs() - test.rhs(), variables, depth + 1)
             parts += [call(_RELATIONS[test.operator()], difference)]

@@ -50,30 +50,30 @@ def widened(number: Element, field: Parent) -> ComplexBall:
     return centre.add_error(error) if centre.imag() else field(centre.real().add_error(error))
 
 
-def settled(value: ComplexBall) -> ComplexBall:
-    """Take a value to be real if its imaginary part is lost in the last digits."""
-    imaginary, field = value.imag(), value.parent()
-    is_lost = imaginary.above_abs() < value.below_abs() >> field.precision() // 2
-    return field(value.real()) if is_lost and imaginary.contains_zero() else value
-
-
 def number_in(parent: Parent | None, evaluate: Callable[[Parent], ComplexBall]) -> Element:
-    """Raise the precision of an evaluation in balls until it fills a field or gains nothing."""
+    """Raise the precision of an evaluation in balls until it fills a field or gains nothing.
+
+    An interval or a ball holds the value. A floating-point number is right up to an error that
+    is small beside the value, so a part below that error shows as 0. A value that stays in a
+    ball around 0 shows as 0 once it is below the eighth power of the field's rounding unit.
+    """
     precision = precision_of(parent)
     bits, value = 2 * precision + 50, None
     while True:
         last, value = value, evaluate(ComplexBallField(bits))
         is_stuck = last is not None and last.rad() < 2**40 * value.rad() < float("inf")
         is_zero = value.above_abs() << 8 * precision < 1 and value.contains_zero()
-        if value.accuracy() > precision + 12 or is_stuck or is_zero:
+        is_usable = is_enclosure(parent) or value.accuracy() >= precision // 2
+        is_usable = is_usable or (value.contains_zero() and value.above_abs() << precision < 1)
+        if value.accuracy() > precision + 12 or (is_stuck and is_usable) or is_zero:
             break
         if bits > MOST_BITS:
-            raise ValueError("the value is not a finite number")
+            raise ValueError("the value is not a finite number, or no precision shows its digits")
         bits *= 4
     imaginary = value.imag()
-    is_real = imaginary.contains_zero() or imaginary.above_abs() < value.below_abs() >> bits // 2
     if parent is not None and is_enclosure(parent):
-        return parent(value.real() if is_real else value)
-    if is_real:
+        is_complex = isinstance(parent, abc.ComplexIntervalField | abc.ComplexBallField)
+        return parent(value if is_complex or not imaginary.contains_zero() else value.real())
+    if imaginary.contains_zero() or imaginary.above_abs() < value.below_abs() >> bits // 2:
         return RealField(precision)(0 if is_zero else value.real().mid())
     return ComplexField(precision)(value.mid())

@@ -2,68 +2,154 @@
 
 from __future__ import annotations
 
-from functools import reduce
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, partial, reduce
+from itertools import combinations
 from operator import add, mul
 
-from sage.all import QQ, SR, ComplexField, PolynomialRing, latex
+from sage.all import QQ, SR, ComplexField, PolynomialRing, QQbar, latex
 from sage.rings.complex_arb import ComplexBall
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element
+from sage.structure.element import parent as parent_of
 from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg
 
 from ..constants.pari import require_pari
 from .heads import function_named
-from .numbers import number_in, settled, to_ball, widened
+from .numbers import is_enclosure, number_in, precision_of, to_ball, widened
 from .templates import Binder, Operand, Shape, Template
 
+EXACT_BITS = 300
+"""From this precision on, exact numbers settle what the balls leave open."""
 
-def _value(shape: Shape, slots: list[ComplexBall], bound: Element, field: Parent) -> Element:
-    """Evaluate a shape where its variable is a ball, or the generator of the polynomials."""
+
+@dataclass(frozen=True)
+class _Number:
+    """A ``ball``, and a way to the ``exact`` value that raises ``TypeError`` if there is none."""
+
+    ball: ComplexBall
+    exact: Callable[[], Element]
+
+    def at_cut(self) -> ComplexBall:
+        """Return the ball, on an axis if it meets one and the value provably lies there."""
+        ball, field = self.ball, self.ball.parent()
+        real, imaginary = ball.real(), ball.imag()
+        if real.is_zero() or imaginary.is_zero() or field.precision() < EXACT_BITS:
+            return ball
+        with suppress(TypeError, ZeroDivisionError):
+            if imaginary.contains_zero() and self.exact().imag() == 0:
+                return field(real)
+            if real.contains_zero() and self.exact().real() == 0:
+                return field(0, imaginary)
+        return ball
+
+
+def _algebraic(value: Operand) -> Element:
+    """Return a slot as an algebraic number. A float is the rational that it holds."""
+    number = SR(value).pyobject() if SR(value).is_numeric() else value
+    parent = parent_of(number)
+    if isinstance(number, float | complex) or not (parent is SR or parent.is_exact()):
+        if is_enclosure(parent):
+            raise TypeError("an interval is no exact number")
+        parts = ComplexField(precision_of(parent))(number)
+        return QQbar(parts.real().exact_rational()) + QQbar.gen() * parts.imag().exact_rational()
+    try:
+        return QQbar(number)
+    except (ValueError, NotImplementedError) as error:
+        raise TypeError(*error.args) from None
+
+
+def _exact(shape: Shape, slots: list[_Number], bound: Callable[[], Element]) -> Element:
+    """Evaluate an algebraic shape where its variable is a number, or a generator."""
     if not isinstance(shape, list):
         if isinstance(shape, str):
-            return field(QQ(shape, 16))
+            return QQbar(QQ(shape, 16))
+        return bound() if shape is None else slots[shape].exact()
+    name, *parts = shape
+    if name == "^" and isinstance(parts[1], str):
+        return _exact(parts[0], slots, bound) ** QQ(parts[1], 16)
+    if name not in ("+", "*"):
+        raise TypeError(f"{name} is not algebraic")
+    return reduce(add if name == "+" else mul, (_exact(part, slots, bound) for part in parts))
+
+
+def _value(shape: Shape, slots: list[_Number], bound: _Number, field: Parent) -> _Number:
+    """Evaluate a shape where its variable is a number, or the generator of the polynomials."""
+    exact = partial(_exact, shape, slots, bound.exact)
+    if not isinstance(shape, list):
+        if isinstance(shape, str):
+            return _Number(field(QQ(shape, 16)), exact)
         return bound if shape is None else slots[shape]
     name, *parts = shape
     values = [_value(part, slots, bound, field) for part in parts]
+    balls = [value.ball for value in values]
     if name in ("+", "*"):
-        return reduce(add if name == "+" else mul, values)
-    if name == "^":
-        exponent = QQ(parts[1], 16) if isinstance(parts[1], str) else values[1]
-        if exponent.parent() is QQ and exponent.denominator() == 1:
-            return values[0] ** exponent.numerator()
-        return settled(values[0]) ** exponent
-    if name == "root_sum":
-        return _total(Template.of_operands(values), field)
-    if len(values) == 1 and hasattr(values[0], str(name)):
-        return field(getattr(settled(values[0]), str(name))())
-    centres = (ComplexField(field.precision())(settled(value).mid()) for value in values)
-    return widened(function_named(str(name), len(values))(*centres), field)
+        ball = reduce(add if name == "+" else mul, balls)
+    elif name == "^":
+        exponent = QQ(parts[1], 16) if isinstance(parts[1], str) else balls[1]
+        is_whole = exponent.parent() is QQ and exponent.denominator() == 1
+        ball = balls[0] ** exponent.numerator() if is_whole else values[0].at_cut() ** exponent
+    elif name == "root_sum":
+        inner = Template.of_operands(balls)
+        ball = _total(inner.shapes, values[len(values) - len(inner.slots) :], field)
+    elif len(values) == 1 and hasattr(balls[0], str(name)):
+        ball = field(getattr(values[0].at_cut(), str(name))())
+    else:
+        centres = (ComplexField(field.precision())(value.at_cut().mid()) for value in values)
+        ball = widened(function_named(str(name), len(values))(*centres), field)
+    return _Number(ball, exact)
 
 
-def _roots(polynomial: Polynomial) -> list[ComplexBall]:
-    """Enclose the roots, each as often as it counts."""
+def _isolated_roots(polynomial: Polynomial) -> list[ComplexBall] | None:
+    """Return disjoint balls with one root in each, if this precision finds them."""
     require_pari("the value of a root_sum")
     field, degree, found = polynomial.base_ring(), polynomial.degree(), []
     numbers = ComplexField(field.precision())
-    centre = PolynomialRing(numbers, "t")([settled(c).mid() for c in polynomial.list()])
-    is_real = not any(c.imag() for c in centre.list())
+    centre = PolynomialRing(numbers, "t")([c.mid() for c in polynomial.list()])
+    if degree > 0 and polynomial[degree].contains_zero():
+        return None
     for root in centre.__pari__().polroots(precision=field.precision()):
         z = field(numbers(root))
-        # Some root lies within either of these distances.
-        error = (polynomial(z) / polynomial[degree]).above_abs() ** (1 / QQ(degree))
-        newton = degree * polynomial(z) / polynomial.derivative()(z)
-        z = z.add_error(newton.above_abs() if newton.above_abs() < error else error.above_abs())
-        found.append(field(z.real()) if is_real and z.imag().contains_zero() else z)
-    return found
+        # Some root lies within this distance.
+        found.append(z.add_error((degree * polynomial(z) / polynomial.derivative()(z)).above_abs()))
+    if any(z.overlaps(w) for z, w in combinations(found, 2)):
+        return None
+    if not all(c.imag().is_zero() for c in polynomial.list()):
+        return found
+    # The conjugate of a root is a root.
+    mirrors = ([w for w in found if w.overlaps(z.conjugate())] for z in found)
+    pairs = zip(found, mirrors, strict=True)
+    return [field(z.real()) if len(near) == 1 and near[0] is z else z for z, near in pairs]
 
 
-def _total(template: Template, field: Parent) -> ComplexBall:
-    slots, (p, body) = [to_ball(slot, field) for slot in template.slots], template.shapes
-    ring = PolynomialRing(field, "t")
-    roots = _roots(ring(_value(p, slots, ring.gen(), field)))
-    return sum((_value(body, slots, root, field) for root in roots), field.zero())
+def _total(shapes: list[Shape], slots: list[_Number], field: Parent) -> ComplexBall:
+    (p, body), ring = shapes, PolynomialRing(field, "t")
+    generator = _Number(ring.gen(), PolynomialRing(QQbar, "t").gen)
+
+    @cache
+    def exact_roots() -> list[Element]:
+        polynomial = generator.exact().parent()(_exact(p, slots, generator.exact))
+        return [root for root, count in polynomial.roots() for _ in range(count)]
+
+    def inside(ball: ComplexBall) -> Element:
+        near = [root for root in exact_roots() if field(root).overlaps(ball)]
+        if len(near) != 1:
+            raise TypeError("the root is not isolated")
+        return near[0]
+
+    roots = None
+    if (balls := _isolated_roots(ring(_value(p, slots, generator, field).ball))) is not None:
+        roots = [_Number(ball, partial(inside, ball)) for ball in balls]
+    elif field.precision() >= EXACT_BITS:
+        with suppress(TypeError):
+            roots = [_Number(field(root), partial(QQbar, root)) for root in exact_roots()]
+    if roots is None:
+        return field(1) / field(0)
+    return sum((_value(body, slots, root, field).ball for root in roots), field.zero())
 
 
 class RootSum(Binder):
@@ -120,7 +206,12 @@ class RootSum(Binder):
 
     def _evalf_(self, *operands: Operand, parent: Parent = None, algorithm: str = "") -> Element:
         template = self._template(operands)
-        return number_in(parent, lambda field: _total(template, field))
+
+        def evaluate(field: Parent) -> ComplexBall:
+            slots = [_Number(to_ball(u, field), partial(_algebraic, u)) for u in template.slots]
+            return _total(template.shapes, slots, field)
+
+        return number_in(parent, evaluate)
 
     def _sympy_(self, *operands: Operand) -> object:
         import sympy
