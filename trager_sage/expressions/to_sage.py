@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import Any
 
 import sage.all as sage
 from flint import fmpq
 from sage.all import SR, Integer, Rational
 from sage.symbolic.expression import Expression
 
-from .cases import cases
-from .heads import RELATIONS
+from .heads import RELATIONS, function_named
 from .powers import principal_power
 from .root_sum import root_sum
 from .tree import I, Tree
@@ -62,7 +62,10 @@ def _write(tree: Tree) -> Expression:
     if value == ONLY_WHERE:
         return SR.zero()
     if value == "cases":
-        return cases.of(list(zip(arguments[::2], arguments[1::2], strict=True)))
+        branches = list(zip(arguments[::2], arguments[1::2], strict=True))
+        # Its module lies above this one, since it asks for proofs.
+        cases: Any = function_named("trager_cases", len(arguments))
+        return cases.of(branches)
     if value == "hypergeometric":
         a, b, z = arguments
         return sage.hypergeometric((a, b), (b + 1,), z)
