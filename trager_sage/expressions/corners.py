@@ -22,14 +22,18 @@ from flint import fmpq
 
 from .context import Context
 from .functions import total
+from .opening import closed
+from .to_sage import write
 from .tree import (
     HALF,
     ONE,
     UNIT,
     ZERO,
+    I,
     Tree,
     add,
     call,
+    free_symbols,
     mul,
     number,
     power,
@@ -109,13 +113,17 @@ def conjugate(tree: Tree, reals: Reals) -> Tree:
             return None
         if reals.is_real(node):
             return node
+        if node.kind == "symbol" and reals.is_real(mul(I, node)):
+            return scale(node, -1)
         if node.is_radical() or (node.kind == "call" and node.value == "log"):
             (inner,) = node.arguments
             norm = mul(inner, rewrite(inner, rule))
             if node.is_radical():
                 return mul(power(norm, node.value), power(node, -1))
             return add(call("log", norm), scale(node, -1))
-        raise ValueError("a function is not known to be real, and its conjugate is not algebraic")
+        raise ValueError(
+            f"{write(node)} is not known to be real, and its conjugate is not algebraic"
+        )
 
     return rewrite(tree, rule)
 
@@ -142,6 +150,8 @@ class Smoothing:
             return self._size(u.arguments[0], exponent * u.value)
         if sign := self.reals.sign(u):
             return power(scale(u, sign), exponent)
+        if not u.varies and free_symbols(u) and not self.reals.is_real(u):
+            return power(closed(call("abs", u)), exponent)
         self.arguments.append(u)
         if not self.reals.is_real(u):
             return power(mul(u, conjugate(u, self.reals)), exponent / 2)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -10,20 +11,24 @@ from functools import cached_property, partial
 from sage.all import SR, Infinity
 
 from ..bounds import check_limit
-from ..expressions.assumptions import assumed, names_in
+from ..expressions.assumptions import Assumptions, assumed, assuming, names_in
+from ..expressions.bindings import bindings_of
 from ..expressions.functions import calls, has_call, terms_of, total
+from ..expressions.opening import STEPS, opened, written
 from ..expressions.sampling import Assignment
 from ..expressions.to_sage import write
 from ..expressions.tree import HALF, ONE, ZERO, Tree, add, free_symbols, mul, power, rewrite
 from ..integration.decomposition import Decomposition
 from ..reading.pieces import Integrand
+from ..reading.thin_sets import Specialisation, confirmed_witness
 from ..reading.transcendentals import (
     NormalForm,
     are_plainly_independent,
     opaque_constants,
+    with_known_values,
     without_disguises,
 )
-from ..reading.witness import Search
+from ..reading.witness import Search, is_empty
 from ..real.path import path
 from ..real.primitive import Primitive
 from ..real.removable import smooth_poles, without_removable
@@ -37,7 +42,14 @@ from ..transcendental.routes import Route, offending, round_the_curve, route
 from ..transcendental.tower import Failure
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
-from .verdict import Verdict, decide_tree
+from .verdict import (
+    NO_POINT,
+    Verdict,
+    decide_tree,
+    points_for,
+    require_defined,
+    suits_bound_parameters,
+)
 
 _REFUSALS = (ValueError, NotImplementedError, ZeroDivisionError)
 
@@ -69,8 +81,9 @@ class Summand:
 
     @property
     def unreached(self) -> list[Tree]:
-        """The indicators of where the answer would not hold."""
-        return [f.indicator for f in self.excluded] + [r.indicator for r in self.inner.excluded]
+        """The indicators of where the answer would not hold, unless that is proved nowhere."""
+        found = [f.indicator for f in self.excluded] + [r.indicator for r in self.inner.excluded]
+        return [indicator for indicator in found if not is_empty(self.route.back(indicator))]
 
     def style(self, *, is_plain: bool = False) -> Style:
         """Return a style whose bound variables capture nothing."""
@@ -155,7 +168,7 @@ class Summand:
         else:
             found = self.point_of(self.inner.regions[0].indicator)
         if found is None:
-            raise NotImplementedError("no point was found at which the obstruction holds")
+            raise NotImplementedError(NO_POINT)
         return found
 
     @cached_property
@@ -171,16 +184,33 @@ class Summand:
         return [] if len(found) == 1 and atoms and form.are_independent(atoms) else found
 
 
+def _require_generic_exponents(factor: Tree) -> None:
+    """Refuse a "no" for a power whose exponent may be rational at every allowed value."""
+    for node in calls(factor):
+        exponent = node.arguments[-1]
+        if not (node.arguments[0].varies if node.value == "pow" else has_call(exponent)):
+            continue
+        for step in (n for n in opened(exponent).nodes() if n.kind == "call" and not n.varies):
+            if step.value in STEPS and step.value not in ("abs", "max", "min"):
+                raise NotImplementedError(f"the verdict may depend on the integer {written(step)}")
+        names = {symbol.value for symbol in free_symbols(exponent)}
+        equations = Assumptions(
+            tuple(r for r in assumed().relations if r.operator() is operator.eq)
+        )
+        names |= names_in(*equations.about(names).relations)
+        for name, word in assumed().domains:
+            if name in names & assumed().rationals and word != "real":
+                kind = word if word in ("integer", "rational") else f"{word} integer"
+                raise NotImplementedError(f"the verdict may depend on the {kind} {name}")
+
+
 def _require_proof(summand: Summand) -> None:
     """Refuse a "no" that rests on more than the route shows."""
     way, inner = summand.route, summand.inner
     if not all(change.is_invertible for change in way.changes):
         raise Outside
-    exponents = (node.arguments[-1] for node in calls(way.function))
-    for symbol in {symbol for exponent in exponents for symbol in free_symbols(exponent)}:
-        for word in ("integer", "even", "odd", "rational") if summand.failures else ():
-            if (symbol.value, word) in assumed().domains:
-                raise NotImplementedError(f"the verdict may depend on the {word} {symbol.value}")
+    for failure in summand.failures:
+        _require_generic_exponents(failure.factor)
     if summand.failures:
         first = summand.failures[0]
         is_plain = first.indicator == ONE and not opaque_constants(first.excess)
@@ -203,14 +233,14 @@ def _summand(tree: Tree, x: Tree, used: Set[str], method: type[Decomposition]) -
     for failure in summand.route.reduction.failures:
         is_reached = failure.indicator == ONE or summand.point_of(failure.indicator) is not None
         if not is_reached and summand.route.changes:
-            raise NotImplementedError("no point was found at which the obstruction holds")
+            raise NotImplementedError(NO_POINT)
         (summand.failures if is_reached else summand.excluded).append(failure)
     if not summand.is_elementary:
         _require_proof(summand)
     constants = opaque_constants(tree, summand.route.reduction.closed)
     if not (summand.failures or are_plainly_independent(constants)):
         answer = add(summand.closed, summand.logarithms())
-        if not summand.search().is_finite(answer):
+        if not summand.search().is_finite(answer, points_for(constants)):
             raise ValueError("the constants seem to satisfy a relation that cannot be proved")
     return summand
 
@@ -236,12 +266,57 @@ def summands(tree: Tree, x: Tree, used: Set[str], method: type[Decomposition]) -
         found = _split(function, partial(_summand, x=x, used=used, method=method), x)
         return sorted(found, key=lambda summand: summand.is_elementary)
 
+    def witness_at(at: Specialisation) -> Assignment | None:
+        first = summands(evaluated(at(tree), tree), x, used, method)[0]
+        return None if first.is_elementary else first.witness
+
     try:
-        if len(opaque_constants(tree)) > 1:
-            tree = evaluated(without_disguises(tree), tree)
-        return _despite_constants(tree, x, solve)
+        if assumed():
+            tree = evaluated(with_known_values(tree), tree)
+        if bindings_of([tree], assumed()):
+            tree = evaluated(with_rationals(tree), tree)
+            found = _with_bound_parameters(tree, x, solve)
+        else:
+            found = _without_disguises(tree, x, solve)
+        if found[0].is_elementary:
+            if not assumed().is_open or bindings_of([tree], assumed()):
+                require_defined(_answer(found))
+        elif (point := confirmed_witness([tree], x, witness_at)) is not None:
+            vars(found[0])["witness"] = point
+        return found
     except ZeroDivisionError:
         raise ValueError("a denominator of the integrand is zero") from None
+
+
+def _answer(parts: list[Summand]) -> Tree:
+    return add(*(term for part in parts for term in (part.closed, part.logarithms())))
+
+
+def _with_bound_parameters(
+    tree: Tree, x: Tree, solve: Callable[[Tree], list[Summand]]
+) -> list[Summand]:
+    """Prefer an answer that needs none of the assumed equations, since it has no cases."""
+    answer = None
+    with assuming(assumed().interior), suppress(*_REFUSALS):
+        found = solve(tree)
+        if found[0].is_elementary and not any(part.unreached for part in found):
+            answer = _answer(found)
+    if answer is not None and suits_bound_parameters(answer, Search(tree, x, [])):
+        return found
+    try:
+        return _without_disguises(tree, x, solve)
+    except _REFUSALS:
+        if answer is not None:
+            require_defined(answer)
+        raise
+
+
+def _without_disguises(
+    tree: Tree, x: Tree, solve: Callable[[Tree], list[Summand]]
+) -> list[Summand]:
+    if len(opaque_constants(tree)) > 1:
+        tree = evaluated(without_disguises(tree), tree)
+    return _despite_constants(tree, x, solve)
 
 
 def _despite_constants(

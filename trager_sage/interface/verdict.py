@@ -10,30 +10,39 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ..expressions.assumptions import assumed
+from ..expressions.assumptions import assumed, assuming
+from ..expressions.bindings import bindings_of
+from ..expressions.opening import STEPS, opened
 from ..expressions.sampling import Assignment
 from ..expressions.to_sage import write
-from ..expressions.tree import ONE, Tree, add
+from ..expressions.tree import ONE, Tree, add, free_symbols, rewrite
 from ..integration.decomposition import Decomposition
+from ..reading.constant_field import as_rational
 from ..reading.obstructed import Region, obstructed_regions, without
 from ..reading.pieces import Equations, Integrand, split_integrand
+from ..reading.thin_sets import Specialisation, confirmed_witness
 from ..reading.transcendentals import (
     NormalForm,
     are_plainly_independent,
     opaque_constants,
+    with_known_values,
     without_disguises,
 )
-from ..reading.witness import Search
+from ..reading.witness import Search, is_empty
 from ..steps import step
 from ..writing import presentation
+from ..writing.conditions import zero_denominator
 from .problem import FieldProblem, Problem
+
+MANY_POINTS = 12
+NO_POINT = "no point was found at which the obstruction holds"
 
 
 @dataclass(frozen=True)
 class Verdict:
     """An ``integrand`` and the ``regions`` where it is not elementary, with a reached one first.
 
-    The ``excluded`` regions are obstructed too, but no point was found on any of them. A "no"
+    The ``excluded`` regions are obstructed too, and neither reached nor proved empty. A "no"
     takes the ``constants`` to be algebraically independent.
     """
 
@@ -42,15 +51,17 @@ class Verdict:
     search: Search | None = None
     excluded: list[Region] = field(default_factory=list)
     constants: list[Tree] = field(default_factory=list)
+    point: Assignment | None = None
+    """A witness that is already known."""
 
     @cached_property
     def witness(self) -> Assignment:
         """A point of the first region."""
-        if self.search is None:
-            return {}
+        if self.search is None or self.point is not None:
+            return self.point or {}
         found = self.search.find([self.regions[0].indicator])
         if found is None:
-            raise ZeroDivisionError("division by zero")
+            raise NotImplementedError(NO_POINT)
         return found[1]
 
 
@@ -60,12 +71,54 @@ def decide(problem: Problem, method: type[Decomposition]) -> Verdict:
         integrand = problem.split().by_method(method)
         return Verdict(integrand, obstructed_regions(integrand))
     problem.require_algebraic()
-    return decide_tree(problem.tree, problem.x, problem.equations, method)
+    tree, x, equations = problem.tree, problem.x, problem.equations
+    verdict = decide_tree(tree, x, equations, method)
+
+    def witness_at(at: Specialisation) -> Assignment | None:
+        special = decide_tree(
+            at(tree), x, [(y, list(map(at, row))) for y, row in equations], method
+        )
+        return special.witness if special.regions else None
+
+    if verdict.regions:
+        trees = [tree, *(c for _, row in equations for c in row)]
+        return replace(verdict, point=confirmed_witness(trees, x, witness_at))
+    if not assumed().is_open:
+        require_defined(_answer(verdict))
+    return verdict
+
+
+def require_defined(answer: Tree) -> None:
+    """Refuse an answer with a denominator that the assumptions may leave no other value than 0."""
+    if (denominator := zero_denominator(answer)) is not None:
+        facts = assumed().about({symbol.value for symbol in free_symbols(denominator)})
+        raise NotImplementedError(
+            f"cannot use the assumptions {facts}: "
+            f"the generic answer divides by {write(denominator)}, which they may make zero"
+        )
+
+
+def suits_bound_parameters(answer: Tree, search: Search) -> bool:
+    """Tell whether an answer for free parameters stays defined where equations bind them."""
+    whole = add(answer, search.tree)
+    return zero_denominator(whole) is None and search.is_finite(answer, MANY_POINTS)
+
+
+def points_for(constants: list[Tree]) -> int:
+    """Return at how many points to test an answer. A step function has identities by regions."""
+    nodes = (node for constant in constants for node in opened(constant).nodes())
+    has_step = any(n.kind == "call" and n.value in STEPS and free_symbols(n) for n in nodes)
+    return MANY_POINTS if has_step else 1
 
 
 def decide_tree(tree: Tree, x: Tree, equations: Equations, method: type[Decomposition]) -> Verdict:
     """Return the verdict on an algebraic function of ``x``, and of the roots of some equations."""
     try:
+        if assumed():
+            tree = with_known_values(tree)
+            equations = [(y, list(map(with_known_values, row))) for y, row in equations]
+            if (verdict := _for_free_parameters(tree, x, equations, method)) is not None:
+                return verdict
         coefficients = [c for _, row in equations for c in row]
         if len(constants := opaque_constants(tree, *coefficients)) > 1:
             tree = without_disguises(tree)
@@ -77,6 +130,21 @@ def decide_tree(tree: Tree, x: Tree, equations: Equations, method: type[Decompos
         raise ValueError("a denominator of the integrand is zero") from None
 
 
+def _for_free_parameters(
+    tree: Tree, x: Tree, equations: Equations, method: type[Decomposition]
+) -> Verdict | None:
+    """Return an answer that needs none of the assumed equations, since it has no cases."""
+    if equations or not bindings_of([tree], assumed()):
+        return None
+    tree = rewrite(tree, lambda node: None if node.varies else as_rational(node))
+    with assuming(assumed().interior):
+        integrand = split_integrand(tree, x, []).by_method(method)
+        if integrand.undefined or obstructed_regions(integrand):
+            return None
+        answer = _answer(verdict := Verdict(integrand, []))
+    return verdict if suits_bound_parameters(answer, Search(tree, x, [])) else None
+
+
 def _by_principal_values(
     tree: Tree, x: Tree, equations: Equations, method: type[Decomposition]
 ) -> Verdict:
@@ -86,25 +154,30 @@ def _by_principal_values(
         return Verdict(integrand, [])
     search, indicators = Search(tree, x, equations), [region.indicator for region in regions]
     if integrand.undefined and not search.find([ONE]):
-        raise ZeroDivisionError("division by zero")
+        raise ValueError("a denominator of the integrand is zero at every point that was tried")
     if not regions or (indicators == [ONE] and not assumed()):
         return Verdict(integrand, regions, search)
     step("a point where the integral is obstructed")
     if found := search.find(indicators):
         return Verdict(integrand, [regions.pop(found[0]), *regions], search)
     if ONE in indicators:
-        raise ZeroDivisionError("division by zero")
-    return Verdict(without(integrand, regions), [], search, regions)
+        raise NotImplementedError(NO_POINT)
+    excluded = [region for region in regions if not is_empty(region.indicator)]
+    return Verdict(without(integrand, regions), [], search, excluded)
+
+
+def _answer(verdict: Verdict) -> Tree:
+    style = presentation.style_for(verdict.integrand.symbols)
+    logarithms = presentation.logarithmic_part(verdict.integrand, style)
+    return add(presentation.algebraic_part(verdict.integrand), logarithms)
 
 
 def _is_sound(verdict: Verdict, search: Search) -> bool:
     """Tell whether the constants' values keep an answer finite, and an obstruction nonzero."""
     if not verdict.regions:
-        style = presentation.style_for(verdict.integrand.symbols)
-        logarithms = presentation.logarithmic_part(verdict.integrand, style)
-        return search.is_finite(add(presentation.algebraic_part(verdict.integrand), logarithms))
+        return search.is_finite(_answer(verdict), points_for(opaque_constants(search.tree)))
     try:
-        return not search.vanishes(presentation.obstructing(verdict.regions[0]), verdict.witness)
+        return search.is_nonzero(presentation.obstructing(verdict.regions[0]), verdict.witness)
     except ZeroDivisionError:
         return False
 

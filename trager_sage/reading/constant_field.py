@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import lcm
+from math import lcm, prod
 
 from flint import ctx, fmpq, fmpq_poly, fmpz_poly
 from sage.all import ComplexIntervalField, QQbar
@@ -16,7 +16,11 @@ from ..constants.extension import Extension
 from ..constants.field import monic
 from ..constants.polynomials import inverse_mod
 from ..constants.tower import Tower, parameter_field
-from ..expressions.balls import ball
+from ..expressions.assumptions import assumed
+from ..expressions.bindings import Binding, bindings_of
+from ..expressions.context import Context
+from ..expressions.enclosure import enclose
+from ..expressions.opening import opened
 from ..expressions.root_of import algebraic_value
 from ..expressions.to_sage import write
 from ..expressions.tree import ONE, Tree, free_symbols, mul, power
@@ -97,8 +101,15 @@ def is_numeric(tree: Tree) -> bool:
 
 
 def constant_fields(indices: dict[Tree, int]) -> list[Constants]:
-    """Return the field of the constants, or one for each case of their dependent radicals."""
-    free = [tree for tree in indices if tree.kind in ("symbol", "constant")]
+    """Return the field of the constants, or one for each case of their dependent radicals.
+
+    A parameter that an assumed equation binds is a root of that, with a case for each factor.
+    """
+    bindings = {b.unknown: b for b in bindings_of(indices, assumed())} if assumed() else {}
+    if bindings:
+        earlier = root_indices([t for b in bindings.values() for t in (*b.coefficients, b.unknown)])
+        indices = {t: lcm(earlier.get(t, 1), indices.get(t, 1)) for t in (*earlier, *indices)}
+    free = [t for t in indices if t.kind in ("symbol", "constant") and t not in bindings]
     free.sort(key=lambda tree: tree.value)
     field = parameter_field(len(free))
     roots: dict[Tree, tuple[int, Scalar]] = {}
@@ -108,7 +119,10 @@ def constant_fields(indices: dict[Tree, int]) -> list[Constants]:
     cases = [Constants(Names(field, [power(t, fmpq(1, indices[t])) for t in free]), roots)]
     bound = [tree for tree in indices if not tree.varies and tree not in roots]
     for base in sorted(bound, key=lambda tree: (bool(free_symbols(tree)), not is_numeric(tree))):
-        cases = [new for case in cases for new in _adjoin(case, base, indices[base])]
+        index, binding = indices[base], bindings.get(base)
+        cases = [new for case in cases for new in _adjoin(case, base, index, binding)]
+    if not cases and bindings:
+        raise ValueError(f"the constants have no values that meet the assumptions {assumed()}")
     return cases
 
 
@@ -122,9 +136,16 @@ def as_rational(constant: Tree) -> Tree:
     return constant
 
 
-def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]:
+def _adjoin(
+    constants: Constants, base: Tree, index: int, binding: Binding | None
+) -> Iterator[Constants]:
     field = constants.names.field
-    if base.kind in ("algebraic", "call"):
+    if binding is not None:
+        polynomial = field.polynomial(list(map(constants.value, binding.coefficients)))
+        if polynomial.degree() < 1:
+            return
+        polynomial = monic(polynomial)(field.x**index)
+    elif base.kind in ("algebraic", "call"):
         polynomial = field.embed(minimal_polynomial(base))(field.x**index)
     else:
         try:
@@ -134,10 +155,14 @@ def _adjoin(constants: Constants, base: Tree, index: int) -> Iterator[Constants]
     check_limit("field_degree", constants.degree * polynomial.degree())
     factors = [q for q, _ in field.factor(polynomial)]
     root = power(base, fmpq(1, index))
-    if len(factors) > 1 and is_numeric(base):
+    if binding is not None:
+        context, whole = Context.of(assumed()), constants.names.polynomial
+        factors = [q for q in factors if context.is_zero(whole(q, root)) is not False]
+        polynomial = prod(factors, start=field.one)
+    elif len(factors) > 1 and is_numeric(base):
         factors = [_vanishing(constants.names, factors, root)]
     elif len(factors) > 1 and not free_symbols(base):
-        factors = [_not_excluded(constants.names, factors, root)]
+        factors = _not_excluded(constants.names, factors, root)
     for factor in factors:
         indicator = ONE
         if len(factors) > 1:
@@ -183,13 +208,16 @@ def _vanishing(names: Names, factors: list[Poly], root: Tree) -> Poly:
         precision *= 2
 
 
-def _not_excluded(names: Names, factors: list[Poly], root: Tree) -> Poly:
-    """Do the same for a root of a transcendental number, by balls."""
+def _not_excluded(names: Names, factors: list[Poly], root: Tree) -> list[Poly]:
+    """Do the same for a root of a transcendental number. If that has no ball, each is a case."""
     for bits in (1000, 16000):
         with ctx.workprec(bits):
-            left = [q for q in factors if ball(names.polynomial(q, root), {}).contains(0)]
+            if not enclose(opened(root), {}).is_finite():
+                return factors
+            values = (enclose(opened(names.polynomial(q, root)), {}) for q in factors)
+            left = [q for q, value in zip(factors, values, strict=True) if value.contains(0)]
         if len(left) == 1:
-            return left[0]
+            return left
     raise ValueError(f"cannot tell which root {write(root)} is: is its radicand zero?")
 
 

@@ -21,10 +21,12 @@ from sage.rings.qqbar import AlgebraicNumber
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.assumptions import assumed
 from ..expressions.balls import ball
+from ..expressions.bindings import bindings_of, known_value
 from ..expressions.context import Context
 from ..expressions.from_sage import opaque, read
 from ..expressions.functions import by_logarithms
 from ..expressions.heads import head_name
+from ..expressions.sampling import enclosed
 from ..expressions.to_sage import write
 from ..expressions.tree import (
     HALF,
@@ -71,7 +73,14 @@ _ALGEBRAIC: dict[str, Callable[..., AlgebraicNumber]] = {
 
 def opaque_constants(*trees: Tree) -> list[Tree]:
     """Return the constants of some trees that are not known to be algebraic."""
-    return list(dict.fromkeys(n for tree in trees for n in tree.nodes() if n.kind == "constant"))
+    found = dict.fromkeys(n for tree in trees for n in tree.nodes() if n.kind == "constant")
+    bound = {binding.unknown for binding in bindings_of(found, assumed())} if found else ()
+    return [constant for constant in found if constant not in bound]
+
+
+def with_known_values(tree: Tree) -> Tree:
+    """Apply what the assumptions say of functions of parameters, as of ``abs(a)`` for a > 0."""
+    return rewrite(tree, partial(known_value, facts=assumed())) if assumed() else tree
 
 
 def are_plainly_independent(constants: list[Tree]) -> bool:
@@ -130,6 +139,8 @@ class NormalForm:
     def _constant(self, tree: Tree) -> Tree | None:
         if tree.kind != "constant" or tree in (PI, E):
             return None
+        if not opaque_constants(tree):
+            return tree
         if tree.source.operator() is None:
             return self._log(number(2)) if tree.value == "log2" else tree
         name = head_name(tree.source.operator())
@@ -141,7 +152,7 @@ class NormalForm:
         if value is None:
             return tree
         # On a branch cut, a formula need not be Sage's.
-        if not free_symbols(tree) and not ball(value, {}).overlaps(ball(tree, {})):
+        if not free_symbols(tree) and not enclosed(value, {}).overlaps(ball(tree, {})):
             return tree
         is_rational = is_numeric(value) and exact_number(value).degree() == 1
         return number_tree(exact_number(value)) if is_rational else value
@@ -199,13 +210,18 @@ class NormalForm:
 
     def _log(self, logand: Tree) -> Tree:
         if not free_symbols(logand):
-            value, (coefficient, powers) = ball(logand, {}), split(logand)
-            if value.contains(0):
+            coefficient, powers = split(logand)
+            is_zero = enclosed(logand, {}).contains(0) and Context().is_zero(logand)
+            if is_zero:
                 raise ZeroDivisionError
+            if is_zero is None:
+                raise ValueError(f"cannot show that {write(logand)} is nonzero, for its logarithm")
             if known := {b: e for b, e in powers.items() if b in self._exponents}:
                 rest = product(coefficient, {b: e for b, e in powers.items() if b not in known})
                 total = add(self._log(rest), *(scale(self._exponents[b], known[b]) for b in known))
-                turns = ((value.log() - ball(total, {})) / acb(0, arb.pi())).unique_fmpz()
+                # This is an integer, so a ball that holds only one proves which.
+                gap = enclosed(call("log", logand), {}) - enclosed(total, {})
+                turns = (gap / acb(0, arb.pi())).unique_fmpz()
                 if turns is not None:
                     return add(total, scale(_HALF_TURN, fmpq(turns)))
             if is_numeric(logand) and (found := self._by_earlier_logarithms(logand)):
@@ -218,7 +234,9 @@ class NormalForm:
         """Guess a rational relation by LLL, and prove it by multiplying the algebraic numbers."""
         basis = [atom for atom, inner in self._logands.items() if is_numeric(inner)]
         logands = [*(self._logands[atom] for atom in basis), logand]
-        values = list(map(partial(ball, values={}), (call("log", u) for u in logands)))
+        values = [enclosed(call("log", u), {}) for u in logands]
+        if not all(value.is_finite() for value in values):
+            return None
         rows = [
             [int(i == j) for j in range(len(values))]
             + [(part * 2 ** (BITS // 2)).mid().floor().unique_fmpz() for part in (z.real, z.imag)]
@@ -228,7 +246,8 @@ class NormalForm:
         pairs = list(zip(multiples, values, logands, strict=True))
         if not multiples[-1] or max(map(abs, multiples)) > LARGEST_MULTIPLE:
             return None
-        if not acb(sum(m * z for m, z, _ in pairs)).contains(0):
+        # If the product is 1, the sum is a multiple of 2*pi*I.
+        if not abs(acb(sum(m * z for m, z, _ in pairs))) < 2.0**-100:
             return None
         if prod(QQbar(exact_number(u)) ** m for m, _, u in pairs) != 1:
             return None

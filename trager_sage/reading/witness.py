@@ -3,11 +3,14 @@
 The cuts of the radicals divide the plane into regions, and each region lies on one component.
 Generic points find the large regions. The small ones touch a zero or a pole of a radicand, or one
 of its cuts, so each symbol is also led around those.
+
+The search may miss a region, but a point that it returns is proved: an indicator function is 0 or
+1, so a ball that excludes 0 shows its value.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
@@ -15,10 +18,12 @@ from itertools import islice
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from ..expressions.assumptions import assumed
-from ..expressions.balls import Values, ball
+from ..expressions.balls import Values
+from ..expressions.context import Context
+from ..expressions.enclosure import root_balls
 from ..expressions.functions import LOGARITHMS, calls, has_call
-from ..expressions.sampling import Assignment, Exact, Sampler, in_balls
-from ..expressions.tree import ONE, Tree, add, free_symbols, number, power, rewrite
+from ..expressions.sampling import Assignment, Exact, Sampler, at_point, enclosed, in_balls
+from ..expressions.tree import MINUS_ONE, ONE, Tree, add, free_symbols, mul, number, power, rewrite
 from .elimination import special_polynomials
 from .pieces import Equations
 
@@ -37,6 +42,25 @@ def _rounded(value: acb, radius: arb) -> Exact:
         for part in (value.real, value.imag)
     )
     return real, imaginary
+
+
+def _solutions(coefficients: list[Tree], values: Values) -> list[acb]:
+    """Enclose the roots of a polynomial, if they are simple."""
+    balls = {Tree("symbol", f"c{i}"): enclosed(c, values) for i, c in enumerate(coefficients)}
+    y = Tree("symbol", "y")
+    polynomial = add(*(mul(c, power(y, i)) for i, c in enumerate(balls)))
+    return [root for root in root_balls(polynomial, y, balls) if root.is_finite()]
+
+
+def is_empty(indicator: Tree) -> bool:
+    """Tell whether an indicator function is proved to be 1 at no point that is allowed."""
+    symbols = {n: Tree("symbol", n.value) for n in indicator.nodes() if n.kind == "variable"}
+    context = Context.of(assumed())
+    try:
+        gap = context.simplified(add(rewrite(indicator, symbols.get), MINUS_ONE))
+    except ArithmeticError:
+        return False
+    return context.is_zero(gap) is False
 
 
 class Search:
@@ -76,22 +100,32 @@ class Search:
         There some functions must be ``nonzero``.
         """
         with ctx.workprec(self.bits):
-            for point in self.points():
-                for values in self.sheets(point):
-                    try:
-                        if any(
-                            not abs(ball(e, values)) < LARGEST_EXPONENT for e in self._exponents
-                        ):
-                            continue
-                        ball(self.tree, values)
-                        if any(ball(function, values).contains(0) for function in nonzero):
-                            continue
-                        for index, indicator in enumerate(indicators):
-                            if indicator == ONE or abs(ball(indicator, values) - 1) < 2.0**-50:
-                                return index, point
-                    except ZeroDivisionError:
-                        continue
+            for point, values in self._defined(self.points()):
+                if all(self._is_nonzero(function, point, values) for function in nonzero):
+                    for index, indicator in enumerate(indicators):
+                        if indicator == ONE or self._is_nonzero(indicator, point, values):
+                            return index, point
         return None
+
+    def _defined(self, points: Iterable[Assignment]) -> Iterator[tuple[Assignment, Values]]:
+        """Yield the sheets over some points on which the integrand has a value."""
+        for point in points:
+            for values in self.sheets(point):
+                is_tame = all(abs(enclosed(e, values)) < LARGEST_EXPONENT for e in self._exponents)
+                if is_tame and self._ball(self.tree, point, values).is_finite():
+                    yield point, values
+
+    def _ball(self, function: Tree, point: Assignment, values: Values) -> acb:
+        """Enclose a function. Where balls straddle a cut, exact values may put them on it."""
+        value = enclosed(function, values)
+        if not value.rad() < 2.0**-50 * (1 + abs(value.mid())):
+            with suppress(ZeroDivisionError):
+                return enclosed(at_point(function, point), values)
+        return value
+
+    def _is_nonzero(self, function: Tree, point: Assignment, values: Values) -> bool:
+        value = self._ball(function, point, values)
+        return bool(value.is_finite() and not value.contains(0))
 
     def completed(self, point: Assignment) -> Assignment | None:
         """Give values to the symbols that a point lacks."""
@@ -99,33 +133,31 @@ class Search:
         points = ({**other, **point} for other in sampler.points())
         return next(filter(sampler.allows, points), None)
 
-    def is_finite(self, function: Tree) -> bool:
-        """Tell whether a function has a value at the first point where the integrand has one."""
-        found = self.find([ONE])
-        return found is not None and bool(self._values(function, found[1]))
+    def is_finite(self, function: Tree, count: int = 1) -> bool:
+        """Tell whether a function provably has values at the integrand's first points."""
+        with ctx.workprec(self.bits):
+            points = [point for point, _ in islice(self._defined(self.points()), count)]
+        return bool(points) and all(self._values(function, point) for point in points)
 
-    def vanishes(self, function: Tree, point: Assignment) -> bool:
-        """Tell whether balls fail to show a nonzero value of a function at a point."""
-        return all(value.contains(0) for value in self._values(function, point))
+    def is_nonzero(self, function: Tree, point: Assignment) -> bool:
+        """Tell whether a function is proved not to vanish at a point, on some sheet."""
+        return not all(value.contains(0) for value in self._values(function, point))
 
     def _values(self, function: Tree, point: Assignment) -> list[acb]:
-        found = []
         with ctx.workprec(4 * self.bits):
-            for values in self.sheets(point):
-                with suppress(ValueError, ZeroDivisionError):
-                    found.append(ball(function, values))
+            found = [self._ball(function, point, values) for values in self.sheets(point)]
         return [value for value in found if value.is_finite()]
 
     def sheets(self, point: Assignment) -> list[Values]:
         """Return the values at a point, once for each solution of the equations."""
         found = [in_balls(point)]
         for y, coefficients in self.equations:
-            found = [{**v, y: root} for v in found for root in self._roots(coefficients, v)]
+            found = [{**v, y: root} for v in found for root in _solutions(coefficients, v)]
         return found
 
-    def _roots(self, coefficients: list[Tree], values: Values) -> list[acb]:
+    def _guess_roots(self, coefficients: list[Tree], values: Values) -> list[acb]:
         try:
-            polynomial = acb_poly([ball(c, values) for c in coefficients])
+            polynomial = acb_poly([enclosed(c, values) for c in coefficients])
             return list(polynomial.roots(tol=arb(2) ** -(self.bits // 2), maxprec=4 * self.bits))
         except (ValueError, ZeroDivisionError):
             return []
@@ -136,12 +168,12 @@ class Search:
         yield from islice(sampler.points(), GENERIC_POINTS)
         for base in islice(sampler.points(), BASE_POINTS if len(self._names) > 1 else 1):
             for name in sorted(self._names):
-                for value in self._around(self._special_points(name, base, sampler)):
+                for value in self._around(self._guess_special_points(name, base, sampler)):
                     point = {**base, name: value}
                     if sampler.allows(point):
                         yield point
 
-    def _special_points(self, name: str, base: Assignment, sampler: Sampler) -> list[acb]:
+    def _guess_special_points(self, name: str, base: Assignment, sampler: Sampler) -> list[acb]:
         """Return the values of one symbol at which a radicand is 0, infinite or on its cut."""
         moving = Tree("variable", name)
 
@@ -159,7 +191,7 @@ class Search:
             values.update({Tree("symbol", y.value): values[y] for y, _ in self.equations})
             for function in (f for f in functions if f.varies):
                 for coefficients in special_polynomials(function, (), is_real=True):
-                    roots = self._roots(coefficients, values)
+                    roots = self._guess_roots(coefficients, values)
                     found += [r for r in roots if not any(r.overlaps(old) for old in found)]
         return found
 

@@ -15,6 +15,8 @@ from itertools import chain, count
 from flint import fmpq
 
 from ..constants.tower import rational_coordinates
+from ..expressions.assumptions import assumed
+from ..expressions.bindings import bindings_of
 from ..expressions.from_sage import radical, value_of
 from ..expressions.functions import GIVEN, LOGARITHMS, by_logarithms, calls, has_call, total
 from ..expressions.sizes import checked, checked_power
@@ -183,6 +185,8 @@ def _exponents(node: Tree) -> Iterator[Tree]:
 def _rational_parts(exponents: list[Tree]) -> dict[Tree, tuple[fmpq, Tree]]:
     """Split some constants into rational numbers and rests, of which no combination is rational."""
     constants, *others = constant_fields(root_indices(exponents))
+    if others and bindings_of(exponents, assumed()):
+        raise NotImplementedError(f"the exponents have several values where {assumed()}")
     if others:
         raise NotImplementedError("the roots in the exponents depend on each other")
     values = [constants.value(exponent) for exponent in exponents]
@@ -239,7 +243,7 @@ def normal(tree: Tree, symbols: Symbols) -> Tree:
         # A power whose rational exponent is too deep a root for a curve stays as it is.
         kept = {n.arguments[1] for n in calls(tree) if is_deep_root(n)}
         exponents = [e for e in dict.fromkeys(found) if e not in kept]
-        if all(e.kind == "symbol" for e in exponents):
+        if all(e.kind == "symbol" for e in exponents) and not bindings_of(exponents, assumed()):
             return tree
         parts = _rational_parts(exponents)
         before, tree = tree, rewrite(tree, partial(_by_logarithms, parts=parts))

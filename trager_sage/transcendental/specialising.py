@@ -19,9 +19,11 @@ from __future__ import annotations
 from contextlib import suppress
 from math import prod
 
+from flint import acb, ctx, fmpq
+
 from ..constants.reduction import is_squarefree
 from ..expressions.assumptions import assumed
-from ..expressions.numeric import approximate
+from ..expressions.enclosure import enclose
 from ..expressions.tree import Tree, free_symbols, mul, number, power, rewrite
 from ..expressions.tree_ring import factored
 from ..reading.constant_field import constant_fields, root_indices
@@ -60,7 +62,9 @@ def good_fibre(tree: Tree, x: Tree) -> Tree | None:
             if _stay_distinct([[rewrite(c, values.get) for c in row] for row in polynomials]):
                 # A factor that is free of x may vanish.
                 moved = [rewrite(base, values.get) for base in bases]
-                if all(abs(approximate(base, 1.2345)) > 1e-6 for base in moved):
+                with ctx.workprec(128):
+                    balls = [enclose(base, {x: acb(fmpq(2469, 2000))}) for base in moved]
+                if not any(value.contains(0) for value in balls):
                     return rewrite(tree, values.get)
     return None
 

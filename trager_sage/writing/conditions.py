@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..expressions.tree import Tree, free_symbols, split
+from ..expressions.assumptions import assumed, names_in
+from ..expressions.bindings import bindings_of, triangular
+from ..expressions.context import Context
+from ..expressions.tree import Tree, free_symbols, mul, split
 from ..expressions.tree_ring import TreeRing, factors_of
+from ..reading.constant_field import constant_fields, root_indices
 
 
 def conditions(tree: Tree) -> list[Tree]:
@@ -31,3 +35,19 @@ def _nonzero(tree: Tree) -> Iterator[Tree]:
         yield from split(tree.arguments[0])[1]
     for argument in tree.arguments:
         yield from _nonzero(argument)
+
+
+def zero_denominator(tree: Tree) -> Tree | None:
+    """Return a denominator that vanishes on a whole component of the assumed set, or may do so."""
+    facts, found = assumed(), conditions(tree)
+    context, unused = Context.of(facts), names_in(*triangular(facts).unused)
+    for factor in found:
+        is_zero = context.is_zero(factor)
+        linked = facts.about({symbol.value for symbol in free_symbols(factor)})
+        if is_zero or (is_zero is None and unused & names_in(*linked.relations)):
+            return factor
+        if is_zero is None and bindings_of([factor], facts):
+            cases = constant_fields(root_indices([factor]))
+            if any(case.value(factor) == 0 for case in cases):
+                return factor
+    return whole if found[1:] and context.is_zero(whole := mul(*found)) else None

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import cmath
 from dataclasses import replace
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..constants.elements import Poly, Scalar
 from ..constants.extension import Extension
@@ -108,13 +107,9 @@ def _on_a_circle(logs: ConjugateLogs) -> list[Tree] | None:
         ]
         if any(c.kind != "number" for c in scaled):
             return None
-        values = [float(c.value.p) / float(c.value.q) for c in scaled]
-
-        def is_root(angle: fmpq) -> bool:
-            point = cmath.exp(1j * cmath.pi * int(angle.p) / int(angle.q))
-            return abs(sum(c * point**i for i, c in enumerate(values))) < 1e-8
-
-        angles = [angle for angle in angles if is_root(angle)]
+        polynomial = fmpq_poly([c.value for c in scaled])
+        orders = {angle: int((angle / 2).q) for angle in angles}
+        angles = [a for a, k in orders.items() if not polynomial % fmpz_poly.cyclotomic(k)]
         if sum(1 if angle.q == 1 else 2 for angle in angles) != degree:
             return None
     return Circle(logs, n, root, rest[0] * sign).terms(angles)
