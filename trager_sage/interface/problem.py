@@ -92,10 +92,11 @@ class SymbolicProblem:
     def facts(self) -> Assumptions:
         """The assumptions, without the equations that ``substituted`` applies.
 
-        A corner makes its symbols real.
+        A corner makes its symbols real, but for those that are assumed to be complex.
         """
         corners = [node for node in self._calls if is_corner(node)]
         names = {symbol.value for node in corners for symbol in (self.x, *free_symbols(node))}
+        names -= self._solved[1].complexes
         return self._solved[1].with_reals(names) if names else self._solved[1]
 
     @property
