@@ -110,7 +110,8 @@ class Assumptions:
         )
 
     def with_reals(self, names: Iterable[str]) -> Assumptions:
-        """Take more symbols to be real."""
+        """Take more symbols to be real, unless they are declared imaginary."""
+        names = (name for name in names if (name, "imaginary") not in self.domains)
         return Assumptions(self.relations, (*self.domains, *((n, "real") for n in sorted(names))))
 
     @cached_property

@@ -11,7 +11,7 @@ from .tree import Tree
 _FUNCTIONS = {"cos": cmath.cos, "sin": cmath.sin}
 
 
-def approximate(tree: Tree, x: float = 0.0) -> complex:
+def guess_value(tree: Tree, x: float = 0.0) -> complex:
     """Return a tree's value, with a fixed positive number for each parameter; NaN on failure."""
     try:
         return _value(tree, x)
@@ -38,6 +38,9 @@ def _value(tree: Tree, x: float) -> complex:
     return rational * prod(arguments) if kind == "mul" else complex(arguments[0] ** rational)
 
 
-def is_real(value: complex) -> bool:
+def guess_is_real(value: complex) -> bool:
     """Tell whether a number is real, as far as floating point shows."""
     return abs(value.imag) <= 1e-9 * abs(value.real)
+
+
+approximate, is_real = guess_value, guess_is_real

@@ -20,7 +20,7 @@ from math import prod
 
 from ..expressions.from_sage import radical
 from ..expressions.functions import derivative
-from ..expressions.numeric import approximate
+from ..expressions.numeric import guess_value
 from ..expressions.tree import ONE, Tree, mul, number, power, product, rewrite, split
 from ..reading.constant_field import constant_fields, root_indices
 from ..reading.pieces import adjoin_all
@@ -75,7 +75,7 @@ def _flattened(node: Tree) -> Tree | None:
 
 def _constant_ratio(left: Tree, right: Tree, x: Tree) -> Tree | None:
     """Return the quotient of two algebraic functions, if it is one constant on all branches."""
-    first, second = (approximate(mul(left, power(right, -1)), at) for at in (1.37, 2.91))
+    first, second = (guess_value(mul(left, power(right, -1)), at) for at in (1.37, 2.91))
     if not abs(first - second) < 1e-6 * abs(first):
         return None
     indices = root_indices([left, right])

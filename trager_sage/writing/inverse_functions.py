@@ -8,7 +8,7 @@ from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction
 from ..expressions.assumptions import assumed
 from ..expressions.context import Context
-from ..expressions.numeric import approximate, is_real
+from ..expressions.numeric import guess_is_real, guess_value
 from ..expressions.short_forms import common_factor, rational_root, shortest
 from ..expressions.tree import UNIT, Tree, add, call, mul, power, product, scale, split
 from ..reading.chart import Chart
@@ -80,7 +80,7 @@ def split_size(tree: Tree) -> int:
 def hyperbolic_arctangent(ratio: Tree) -> Tree:
     """Return ``arctanh(ratio)`` up to a locally constant function, real if it can be."""
     inverted = power(ratio, -1)
-    real = [(x, abs(value) < 1) for x in SAMPLES if is_real(value := approximate(ratio, x))]
+    real = [(x, abs(value) < 1) for x in SAMPLES if guess_is_real(value := guess_value(ratio, x))]
     for inside in ({flag for _, flag in real}, {flag for x, flag in real if x > 0}):
         if len(inside) == 1:
             return odd_function("arctanh", ratio if True in inside else inverted)
@@ -125,11 +125,11 @@ def _positive_root(chart: Chart, value: Scalar) -> Tree | None:
     return scale(root, known) if known else None
 
 
-def leaves_disc(tree: Tree) -> bool:
+def guess_leaves_disc(tree: Tree) -> bool:
     """Tell whether an ``arctanh`` has a real argument beyond 1, where Sage gives it no value."""
     arguments = (n.arguments[0] for n in tree.nodes() if n.kind == "call" and n.value == "arctanh")
-    values = (approximate(argument, x) for argument in arguments for x in SAMPLES)
-    return any(is_real(value) and abs(value) > 1 for value in values)
+    values = (guess_value(argument, x) for argument in arguments for x in SAMPLES)
+    return any(guess_is_real(value) and abs(value) > 1 for value in values)
 
 
 def rioboo(real: Poly, imaginary: Poly, square: Scalar) -> list[Poly]:

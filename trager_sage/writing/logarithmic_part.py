@@ -18,7 +18,7 @@ from ..reading.chart import Chart, integral_form
 from ..reading.pieces import Piece
 from .conjugate_logs import ConjugateLogs
 from .in_radicals import real_quadratic_roots, written_out
-from .inverse_functions import leaves_disc, logarithm, odd_function, quotient, terms_of
+from .inverse_functions import guess_leaves_disc, logarithm, odd_function, quotient, terms_of
 from .real_forms import simplest_multiple
 
 PATIENCE = 4
@@ -62,7 +62,7 @@ def _conjugate_terms(piece: Piece, found: Logarithm, style: Style) -> list[Tree]
 
 def _awkwardness(terms: list[Tree]) -> tuple[bool, int]:
     whole = add(*terms)
-    return leaves_disc(whole), whole.size
+    return guess_leaves_disc(whole), whole.size
 
 
 def _single(piece: Piece, logarithms: list[Logarithm], style: Style) -> Iterator[Tree]:

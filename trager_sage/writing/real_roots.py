@@ -7,7 +7,7 @@ from flint import fmpq
 from ..constants.elements import Scalar
 from ..expressions.assumptions import assumed
 from ..expressions.context import Context
-from ..expressions.numeric import approximate, is_real
+from ..expressions.numeric import guess_is_real, guess_value
 from ..expressions.short_forms import rational_root
 from ..expressions.tree import Tree, add, free_symbols, mul, product, scale, split
 from ..reading.names import Names
@@ -16,20 +16,21 @@ from ..reading.names import Names
 def _assumed_sign(tree: Tree) -> int:
     """Return the sign that follows from the assumptions, or 0."""
     facts = assumed()
-    is_known = facts.relations and {symbol.value for symbol in free_symbols(tree)} <= facts.reals
-    return (is_known and Context.of(facts).weak_sign(tree)) or 0
+    return (facts.relations and Context.of(facts).weak_sign(tree)) or 0
 
 
-def sign_of(tree: Tree) -> int:
+def guess_sign(tree: Tree) -> int:
     """Return the sign of a constant for positive parameters, or 0 if it has no evident one."""
     if tree.kind == "number":
         return 1 if tree.value > 0 else -1
+    if tree.kind == "constant" and free_symbols(tree) and (sign := _assumed_sign(tree)):
+        return sign
     if not any(node.kind == "symbol" for node in tree.nodes()):
-        value = approximate(tree)
-        return (1 if value.real > 0 else -1) if is_real(value) else 0
+        value = guess_value(tree)
+        return (1 if value.real > 0 else -1) if guess_is_real(value) else 0
     if tree.kind in ("symbol", "add") and (sign := _assumed_sign(tree)):
         return sign
-    signs = [sign_of(argument) for argument in tree.arguments]
+    signs = [guess_sign(argument) for argument in tree.arguments]
     if tree.kind == "add":
         return signs[0] if len(set(signs)) == 1 else 0
     if tree.kind == "power":
@@ -53,7 +54,7 @@ def real_root(names: Names, value: Scalar, index: int) -> tuple[int, Tree]:
     The sign is -1 only for an even index and a value that is evidently negative.
     """
     coefficient, powers = split(names.scalar(value))
-    odd = {base: sign_of(base) for base, e in powers.items() if e.q == 1 and e.p % 2}
+    odd = {base: guess_sign(base) for base, e in powers.items() if e.q == 1 and e.p % 2}
     flipped = [base for base, sign in odd.items() if sign < 0]
     sign = (-1) ** len(flipped) * (1 if coefficient > 0 else -1)
     free = [base for base, sign in odd.items() if sign == 0 and base.kind == "add"]
