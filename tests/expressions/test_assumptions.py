@@ -86,6 +86,8 @@ def test_a_witness_lies_in_the_assumed_set(facts, text):
         ("n is integer", "1/(x^2 + 1 + cos(pi*n))", [{n: 2}, {n: 3}]),
         ("n is integer", "cos(pi*n)*x*exp(x)", [{n: 2}, {n: 3}]),
         ("real(a) > 0", "abs(a*x)", [{a: 1 + I}]),
+        ("a is imaginary", "abs(a*x)", [{a: -2 * I}]),
+        ("a is imaginary; x > 0", "sqrt(a^2*x^2)", [{a: -2 * I}]),
         ("abs(a) < 2", "sqrt(a^2*x^2)", [{a: I}]),
         ("f(a) < 0", "1/(x^2 - f(a))", [{NAMES["f"](a): -3}]),
     ],
@@ -114,3 +116,14 @@ def test_an_answer_is_defined_and_right_on_the_assumed_set(facts, text, points):
 def test_an_assumption_that_cannot_be_used_is_named(facts, text, named):
     with pytest.raises((NotImplementedError, ValueError), match=named):
         ts.antiderivative(posed(facts, text), x)
+
+
+def test_a_formal_function_with_a_sign_gives_the_real_form():
+    assert "arctan(" in str(ts.integrate(posed("f(a) < 0", "1/(x^2 - f(a))"), x))
+
+
+def test_integrate_tells_of_a_component_unless_it_is_proved_empty(recwarn):
+    with pytest.warns(UserWarning, match="no such point was found"):
+        ts.integrate((sqrt(1 - x) * sqrt(1 + x) - sqrt(1 - x**2)) / sqrt(x**3 + 2), x)
+    assert ts.integrate(posed("x > 1", f"(sqrt(x^2 - 2*x + 1) - x + 1){CURVE}"), x) == 0
+    assert not [w for w in recwarn if w.category is UserWarning]

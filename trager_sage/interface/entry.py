@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from warnings import warn
 
 from sage.symbolic.expression import Expression
 
@@ -186,7 +187,14 @@ def _each(
 
 
 def _indefinite(f: Input, x: Input, curve: Input, **options: bool) -> Expression:
-    return decided(f, x, curve, "trager", None).expression(**options)
+    result = decided(f, x, curve, "trager", None)
+    for indicator in result.excluded():
+        warn(
+            f"the answer fails where {indicator} = 1: no such point was found, "
+            "but it is not proved that there is none",
+            stacklevel=2,
+        )
+    return result.expression(**options)
 
 
 def _definite(
