@@ -4,7 +4,7 @@ import mpmath
 import pytest
 import sympy as sp
 from oracles import expression, x
-from sage.all import CC, SR, log, pi
+from sage.all import CC, SR, I, log, pi
 
 import trager_sage as ts
 
@@ -135,3 +135,8 @@ def doubled(times):
 def test_what_has_no_meaning_here_is_named(make, words):
     with pytest.raises((ValueError, TypeError), match=words):
         ts.integrate(*make())
+
+
+def test_the_text_of_a_curve_has_principal_values():
+    answer = ts.integrate("y", "x", curve="y = sqrt(1/a)*x")
+    assert near(answer.subs(x=1, a=-4, y=I / 2), 0.25j)

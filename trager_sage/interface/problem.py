@@ -21,7 +21,7 @@ from ..expressions.functions import TRANSCENDENTAL
 from ..expressions.heads import mapped
 from ..expressions.sizes import check_at, checked
 from ..expressions.to_sage import write
-from ..expressions.tree import Tree, free_symbols
+from ..expressions.tree import Tree, free_symbols, rewrite
 from ..function_fields.function_field import is_function, levels, over_dx
 from ..function_fields.sage_curves import plane_polynomial
 from ..function_fields.storage import (
@@ -244,10 +244,14 @@ class SymbolicProblem:
                 f"the curve {curve} is not a polynomial in {self.y}, "
                 f"with rational functions of {self.variable} as coefficients"
             )
-        coefficients = curve.expand().list(self.y)
+        # Sage would expand under the roots of parameters too, and then join their exponents.
+        roots = dict.fromkeys(n for n in whole.nodes() if n.is_radical() and free_symbols(n))
+        aliases = {root: read(SR.symbol(), {}) for root in roots}
+        coefficients = write(rewrite(whole, aliases.get)).expand().list(self.y)
         if len(coefficients) < 2:
             raise ValueError(f"the curve {curve} is constant in {self.y}")
-        return [read(SR(c), self._variables) for c in coefficients]
+        meanings = {alias: root for root, alias in aliases.items()}
+        return [rewrite(read(SR(c), self._variables), meanings.get) for c in coefficients]
 
     def to_data(self) -> list[Data]:
         """Return plain data."""
