@@ -258,7 +258,9 @@ def test_the_package_prints_nothing_and_leaves_the_environment_alone(setting):
     script = """
 import logging, os, subprocess
 logging.basicConfig(level=logging.INFO)
-import trager_sage, sympy.external.gmpy
+import threading, time, warnings, trager_sage, sympy.external.gmpy
+threading.Thread(target=time.sleep, args=[3600], daemon=True).start()
+warnings.filterwarnings("always", module="trager_sage")
 trager_sage.integrate("sqrt(x^2 + 1)", "x", 0, 1, timeout=60)
 print(sympy.external.gmpy.GROUND_TYPES, subprocess.getoutput("echo $SYMPY_GROUND_TYPES"))
 """

@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 import signal
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from multiprocessing import Pipe
@@ -88,7 +89,10 @@ def _forked(work: Callable[[], bytes], stack: ExitStack) -> Connection:
     guard, children = Guard(), list[int]()
     stack.callback(lambda: guard.end(*children))
     ours, theirs = map(stack.enter_context, Pipe(duplex=False))
-    children.append(os.fork())
+    with warnings.catch_warnings():
+        # Python warns of any thread, such as the prompt's own. The time limit ends a stuck copy.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        children.append(os.fork())
     if children == [0]:
         _serve(guard, theirs, work)
     theirs.close()
