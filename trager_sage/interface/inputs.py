@@ -60,7 +60,7 @@ def to_expression(
                 pass
     elif isinstance(value, Rational):
         return SR(QQ(int(value.numerator)) / int(value.denominator))
-    elif isinstance(value, Real | Decimal):
+    elif _is_decimal(value):
         if not math.isfinite(value):
             raise ValueError(f"{value} is not a number")
         return to_expression(str(value))
@@ -69,6 +69,12 @@ def to_expression(
     elif type(value).__module__ == "sage.symbolic.constants":
         return SR(value)
     raise TypeError(f"{value!r} is not an expression")
+
+
+def _is_decimal(value: Input) -> bool:
+    # An older mpmath does not declare its numbers real.
+    is_real = isinstance(value, Real | Decimal) or type(value).__name__ == "mpf"
+    return is_real and not isinstance(value, Rational)
 
 
 def is_array(value: Input) -> bool:
@@ -84,7 +90,7 @@ def _infinite_sign(value: Input) -> int:
         name = text.lstrip("+-")
         is_infinite = name.lower() in (*INFINITIES, "inf", "∞")
         return (-1) ** text.count("-") if is_infinite else 0
-    if isinstance(value, Real | Decimal) and not isinstance(value, Rational):
+    if _is_decimal(value):
         return (value == math.inf) - (value == -math.inf)
     return 0
 

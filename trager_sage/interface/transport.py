@@ -55,6 +55,12 @@ def _new_number_field(value: Parent) -> bool:
     return is_field and value is not QQ and value is not I.parent()
 
 
+def _sympy_function(name: str, assumptions: dict[str, object]) -> object:
+    import sympy
+
+    return sympy.Function(name, **assumptions)
+
+
 class _Pickler(pickle.Pickler):
     def __init__(self, file: io.BytesIO, shared: list[Parent]) -> None:
         super().__init__(file)
@@ -67,6 +73,9 @@ class _Pickler(pickle.Pickler):
         # Sage's own pickle of an expression loses held functions, and can start Maxima.
         if isinstance(value, Expression):
             return expression_from_data, (expression_to_data(value),)
+        # An older SymPy cannot pickle the user's functions.
+        if isinstance(value, type) and type(value).__name__ == "UndefinedFunction":
+            return _sympy_function, (value.__name__, vars(value)["_kwargs"])
         if isinstance(value, Divisor):
             return divisor_from_data, (value.function_field(), value._generator_data)
         if isinstance(value, PuiseuxExpansion):
