@@ -130,10 +130,18 @@ def test_each_answer_differentiates_back_to_its_systems_value(seed):
             {name: mpmath.chop(mpmath.mpc(*z) / 10) for name, z in point.items()}
             for point in POINTS
         ]
-        for formula in [drawn(chance) for _ in range(SIZE)]:
-            for f, values in inputs_and_values(formula, points):
+        rows = [list(inputs_and_values(drawn(chance), points)) for _ in range(SIZE)]
+        texts, theirs, ours = ([f for f, _ in column] for column in zip(*rows, strict=True))
+        # A time limit costs a fork, so those that can share one do.
+        limited = [
+            [ts.integrate(text, x, timeout=100) for text in texts],
+            ts.integrate(sympy.Matrix(theirs), x, timeout=100).list(),
+            ts.integrate(sage.vector(sage.SR, ours), x, timeout=100).list(),
+        ]
+        for row, others in zip(rows, zip(*limited, strict=True), strict=True):
+            for (f, values), other in zip(row, others, strict=True):
                 answer = ts.integrate(f, x)
-                assert repr(ts.integrate(f, x, timeout=100)) == repr(answer), f
+                assert repr(other) == repr(answer), f
                 slope = answer.diff(x)
                 for point, value in zip(points, values, strict=True):
                     found = principal_value(slope, point)
