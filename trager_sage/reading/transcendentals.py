@@ -18,15 +18,17 @@ from flint import acb, arb, ctx, fmpq, fmpz_mat
 from sage.all import QQbar
 from sage.rings.qqbar import AlgebraicNumber
 
+from ..bounds import check_limit
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.assumptions import assumed
-from ..expressions.balls import ball
+from ..expressions.balls import guess_ball
 from ..expressions.bindings import bindings_of, known_value
 from ..expressions.context import Context
 from ..expressions.from_sage import opaque, read
 from ..expressions.functions import by_logarithms
 from ..expressions.heads import head_name
 from ..expressions.sampling import enclosed
+from ..expressions.sizes import checked_power
 from ..expressions.to_sage import write
 from ..expressions.tree import (
     HALF,
@@ -111,6 +113,7 @@ class NormalForm:
 
     def __init__(self) -> None:
         self._denominators: dict[Tree, int] = {}
+        self._multiples: dict[Tree, set[fmpq]] = {}
         self._exponents: dict[Tree, Tree] = {E: ONE}
         self._logands: dict[Tree, Tree] = {_HALF_TURN: MINUS_ONE}
 
@@ -143,6 +146,8 @@ class NormalForm:
             return tree
         if tree.source.operator() is None:
             return self._log(number(2)) if tree.value == "log2" else tree
+        if any(operand.is_infinity() for operand in tree.source.operands()):
+            return tree
         name = head_name(tree.source.operator())
         operands = [rewrite(read(o, {}), self._constant) for o in tree.source.operands()]
         try:
@@ -152,7 +157,7 @@ class NormalForm:
         if value is None:
             return tree
         # On a branch cut, a formula need not be Sage's.
-        if not free_symbols(tree) and not enclosed(value, {}).overlaps(ball(tree, {})):
+        if not free_symbols(tree) and not enclosed(value, {}).overlaps(guess_ball(tree, {})):
             return tree
         is_rational = is_numeric(value) and exact_number(value).degree() == 1
         return number_tree(exact_number(value)) if is_rational else value
@@ -199,10 +204,13 @@ class NormalForm:
         factors = []
         for monomial, c in _terms(exponent).items():
             if monomial in self._logands or monomial == ONE:
-                factors.append(power(self._logands.get(monomial, E), c))
+                factors.append(checked_power(self._logands.get(monomial, E), c))
             elif c:
                 known = lcm(self._denominators.get(monomial, 1), int(c.q))
                 self._denominators[monomial], least = known, scale(monomial, fmpq(1, known))
+                (multiples := self._multiples.setdefault(monomial, set())).add(abs(c))
+                if len(multiples) > 1:
+                    check_limit("degree", int(max(multiples) * known))
                 atom = opaque(sage.exp(write(least), hold=True), [least])
                 self._exponents[atom] = least
                 factors.append(power(atom, c * known))
