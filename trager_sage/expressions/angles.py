@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from flint import fmpq
 
+from .prover import Prover
 from .step_functions import parity
 from .sums import Terms, collected, expanded, leading_sign, of_terms, terms_in
-from .tree import HALF, ONE, PI, ZERO, Tree, add, call, mul, number, power, scale
-
-if TYPE_CHECKING:
-    from .context import Context
+from .tree import HALF, ONE, PI, ZERO, Tree, add, call, mul, number, power, scale, split
 
 MOST_MULTIPLE = 24
 _SQUARES = {fmpq(1, 3): 1, fmpq(1, 4): 2, fmpq(1, 6): 3}
@@ -50,7 +46,7 @@ def _of_inverse(node: Tree, multiple: fmpq) -> tuple[Tree, Tree]:
     return c, scale(s, 1 if multiple > 0 else -1)
 
 
-def _without_turns(terms: Terms, context: Context) -> tuple[Tree, fmpq]:
+def _without_turns(terms: Terms, context: Prover) -> tuple[Tree, fmpq]:
     """Remove the multiples of pi. Return the sign that the whole ones give, and the fraction."""
     signs, turns = [], terms.pop(PI, fmpq(0))
     for monomial, c in list(terms.items()):
@@ -64,9 +60,15 @@ def _without_turns(terms: Terms, context: Context) -> tuple[Tree, fmpq]:
     return mul(*signs), turns
 
 
-def wave(name: str, angle: Tree, context: Context) -> Tree:
+def wave(name: str, angle: Tree, context: Prover) -> Tree:
     """Return the sine or the cosine of a simplified angle."""
     terms = dict(terms_in(angle))
+    fixed = {
+        m: c for m, c in terms.items() if not m.varies and any(e < 0 for e in split(m)[1].values())
+    }
+    if len(fixed) > 1 and len(shorter := terms_in(context.factored(of_terms(fixed)))) < len(fixed):
+        rest = of_terms({m: c for m, c in terms.items() if m not in fixed})
+        return wave(name, collected(rest, of_terms(shorter)), context)
     for monomial, c in terms.items():
         is_inverse = monomial.kind == "call" and monomial.value in ("arctan", "arcsin")
         if is_inverse and not angle.varies and c.q <= 2 and abs(c.p) <= MOST_MULTIPLE:

@@ -6,14 +6,11 @@ What has no formula here stays a call of ``real_part`` or ``imag_part``.
 from __future__ import annotations
 
 from functools import reduce
-from typing import TYPE_CHECKING
 
+from .prover import Prover
 from .signs import NOT_POSITIVE
 from .sums import collected, expanded
 from .tree import HALF, MINUS_ONE, ONE, PI, ZERO, Tree, add, call, mul, number, power, scale
-
-if TYPE_CHECKING:
-    from .context import Context
 
 Parts = tuple[Tree, Tree]
 
@@ -37,7 +34,7 @@ def _raised(parts: Parts, exponent: int) -> Parts:
     return found
 
 
-def _angle(parts: Parts, context: Context) -> Tree | None:
+def _angle(parts: Parts, context: Prover) -> Tree | None:
     """Return the principal argument, if a value keeps to one half plane."""
     real, imaginary = parts
     if context.sign(real) == 1:
@@ -48,12 +45,12 @@ def _angle(parts: Parts, context: Context) -> Tree | None:
     return None
 
 
-def _polar(size: Tree, angle: Tree, context: Context) -> Parts:
+def _polar(size: Tree, angle: Tree, context: Prover) -> Parts:
     real, imaginary = (mul(size, context.simplified(call(f, angle))) for f in ("cos", "sin"))
     return real, imaginary
 
 
-def _of_logarithm(argument: Tree, context: Context) -> Parts | None:
+def _of_logarithm(argument: Tree, context: Prover) -> Parts | None:
     parts = real_and_imaginary(argument, context)
     if parts[1] == ZERO:
         is_negative = context.signs(parts[0]) <= NOT_POSITIVE
@@ -63,7 +60,7 @@ def _of_logarithm(argument: Tree, context: Context) -> Parts | None:
     return None if angle is None else (scale(call("log", norm), HALF), angle)
 
 
-def _of_power(tree: Tree, context: Context) -> Parts | None:
+def _of_power(tree: Tree, context: Prover) -> Parts | None:
     (base,) = tree.arguments
     if base == MINUS_ONE:
         return _polar(ONE, scale(PI, tree.value), context)
@@ -77,7 +74,7 @@ def _of_power(tree: Tree, context: Context) -> Parts | None:
     return _polar(size, scale(logarithm[1], tree.value), context)
 
 
-def _of_call(tree: Tree, context: Context) -> Parts | None:
+def _of_call(tree: Tree, context: Prover) -> Parts | None:
     name = tree.value
     if name == "log":
         return _of_logarithm(tree.arguments[0], context)
@@ -95,7 +92,7 @@ def _of_call(tree: Tree, context: Context) -> Parts | None:
     return context.simplified(real), context.simplified(imaginary)
 
 
-def real_and_imaginary(tree: Tree, context: Context) -> Parts:
+def real_and_imaginary(tree: Tree, context: Prover) -> Parts:
     """Return the two parts of a simplified tree."""
     if context.is_plainly_real(tree):
         return tree, ZERO

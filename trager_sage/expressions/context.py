@@ -32,6 +32,7 @@ from .from_sage import read
 from .heads import head_name
 from .identities import is_identity
 from .opening import STEPS, opened, substituted
+from .root_signs import signs_by_powers
 from .separation import is_algebraic
 from .signs import (
     ANY,
@@ -51,15 +52,18 @@ from .signs import (
     opposite,
 )
 from .simplification import simplify
-from .solver import System
+from .solver import Effort, System
 from .sums import difference, expanded, is_parity
 from .tree import ONE, PI, ZERO, E, Tree, call, free_symbols, power, scale, split
-from .tree_ring import by_squares, factored, is_tractable
+from .tree_ring import by_squares, conjugate_product, factored, is_tractable
+from .witnesses import seen_signs
 
 Fact = tuple[Tree, Signs]
 
 _ODD = ("sinh", "arctan", "arcsinh", "sgn")
 _REAL_ON_REALS = ("exp", "sin", "cos", "cosh", "parity", "tan", "tanh", *_ODD, *STEPS)
+_UNSIGNED = ("root_sum", "real_part", "imag_part", "floor", "ceil", "sin", "cos", "parity", "cases")
+"""The signs of their arguments tell nothing."""
 _REAL_LEAVES = ("gamma", "factorial", "binomial", "erf", "erfc", "zeta", "beta")
 
 
@@ -75,7 +79,7 @@ def _leaves(tree: Tree) -> set[Tree]:
     return free_symbols(tree) | {n for n in tree.nodes() if n.kind == "variable"}
 
 
-def _facts_of(relation_side: Tree, signs: Signs) -> Iterable[Fact]:
+def facts_of(relation_side: Tree, signs: Signs) -> Iterable[Fact]:
     """Yield a fact. The roots in an inequality are meant to be real."""
     yield relation_side, signs
     waiting = [relation_side] if signs <= REAL and signs != NULL else []
@@ -99,6 +103,8 @@ class Context:
     steps: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     solved: Mapping[Tree, Tree] = field(default_factory=dict)
     parent: Context | None = None
+    effort: Effort | None = None
+    """What a problem shares among its cases. Without it, each question stands alone."""
 
     @staticmethod
     @lru_cache(maxsize=8)
@@ -107,7 +113,7 @@ class Context:
         facts: list[Fact] = []
         for relation in assumptions.relations:
             side = opened(read(relation.lhs() - relation.rhs(), {}))
-            facts += _facts_of(side, RELATIONS[head_name(relation.operator())])
+            facts += facts_of(side, RELATIONS[head_name(relation.operator())])
         steps = {name: assumptions.integer_step(name) for name, _ in assumptions.domains}
         for name, word in assumptions.domains:
             facts += [(call("real_part", Tree("symbol", name)), NULL)] * (word == "imaginary")
@@ -147,10 +153,10 @@ class Context:
 
     @cached_property
     def _forms(self) -> dict[Tree, Tree]:
-        # A value may hold its own symbol inside a floor, which then stays as it is.
+        # A value may hold a call of its own symbol, such as its floor, which then stays as it is.
         pairs = self.solved.items()
-        floors = (n for s, v in pairs for n in v.nodes() if n.value == "floor" and s in n.nodes())
-        return {node: node for node in floors}
+        calls = (n for s, v in pairs for n in v.nodes() if n.kind == "call" and s in n.nodes())
+        return {node: self.solved.get(node, node) for node in calls}
 
     @cached_property
     def _factored(self) -> dict[Tree, Tree]:
@@ -316,7 +322,7 @@ class Context:
             return POSITIVE if tree in (PI, E) else signs
         parts = [
             self._evident(part) if part.kind in ("mul", "power") else self.signs(part)
-            for part in (() if tree.value == "root_sum" else tree.arguments)
+            for part in (() if tree.value in _UNSIGNED else tree.arguments)
         ]
         if kind == "add":
             return signs & of_sum(parts)
@@ -378,6 +384,10 @@ class Context:
             form = self.factored(tree)
             signs &= self.known(form) if form.kind == "add" else self._evident(form)
             signs = NULL if len(signs) > 1 and 0 in signs and self.is_identity(tree) else signs
+            if len(signs) > 1 and signs <= REAL and self.is_plainly_real(tree):
+                signs &= (by_powers := signs_by_powers(tree, self))
+                if len(by_powers) < 3:
+                    return signs
             tree = form if form.size <= tree.size else tree
         open_factors = [base for base in split(tree)[1] if len(self.known(base)) > 1]
         is_sharp = tree.kind in ("mul", "power") and len(open_factors) < 2 and signs <= REAL
@@ -391,7 +401,19 @@ class Context:
         is_free = tree.kind in ("symbol", "variable") and not facts and tree.value not in self.steps
         if is_free or leaves - stated - set(is_real):
             return signs
-        return self.system(facts).possible(tree, signs)
+        if tree.kind == "add" and not tree.varies and {0, COMPLEX} <= signs:
+            whole = conjugate_product(tree, lambda root: not self.is_plainly_real(root))
+            if whole is not None and whole != tree and self.is_zero(whole) is False:
+                signs -= NULL
+        seen = signs & seen_signs(tree, facts, self.steps)
+        is_polynomial = not any(node.kind == "call" or node.is_radical() for node in tree.nodes())
+        if {-1, 1} <= seen and not is_polynomial:
+            seen |= signs & NULL
+        return (
+            seen | self.system(facts).possible(tree, signs - seen, self.effort or Effort())
+            if signs - seen
+            else signs
+        )
 
     def facts_about(self, *trees: Tree) -> list[Fact]:
         """Return the facts that bear on some trees, directly or through other facts."""
@@ -409,4 +431,4 @@ class Context:
 
     def is_empty(self) -> bool:
         """Tell whether the facts are proved to contradict each other."""
-        return bool(self.facts) and not self.system(self.facts).possible(ZERO, NULL)
+        return bool(self.facts) and not self.system(self.facts).possible(ZERO, NULL, Effort())

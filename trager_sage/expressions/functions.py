@@ -29,6 +29,7 @@ HYPERBOLIC = tuple(f"{name}h" for name in CIRCULAR)
 LOGARITHMS = ("log", *(f"arc{name}" for name in (*CIRCULAR, *HYPERBOLIC)))
 TRANSCENDENTAL = frozenset(("exp", "pow", *CIRCULAR, *HYPERBOLIC, *LOGARITHMS))
 
+ELLIPTIC = ("elliptic_f", "elliptic_e", "elliptic_pi")
 EXPONENTS = dict(zip(CIRCULAR, ((1, 0), (0, 1), (1, -1), (-1, 1), (0, -1), (-1, 0)), strict=True))
 """Each circular function as a product of powers of the sine and the cosine."""
 

@@ -11,14 +11,16 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 import sage.all as sage
-from sage.symbolic.expression import Expression
+from sage.all import SR
+from sage.symbolic.expression import Expression, symbol_table
 
 from .from_sage import opaque, read
 from .functions import TRANSCENDENTAL
-from .heads import head_name
+from .heads import applied, head_name
 from .root_sum import root_sum
+from .signs import RELATIONS
 from .to_sage import write
-from .tree import PI, E, Tree, call, free_symbols, mul, number, power, rewrite
+from .tree import ONE, PI, E, Tree, call, free_symbols, mul, number, power, rewrite
 
 STEPS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "floor", "ceil")
 """The functions that are analytic only piece by piece."""
@@ -60,15 +62,29 @@ def is_algebraic_cosine(tree: Tree) -> bool:
     return angle.kind == "mul" and angle.arguments == (PI,)
 
 
+def _condition(truth: Tree) -> Expression:
+    if truth.value in RELATIONS:
+        return applied(truth.value, [write(truth.arguments[0]), SR(0)])
+    return SR(1) if truth == ONE else write(truth) > 0
+
+
+def _in_sage(name: str, arguments: list[Tree]) -> Expression:
+    if name == "parity":
+        return SR(-1) ** write(arguments[0])
+    if name in _IN_SAGE:
+        return SR(getattr(sage, _IN_SAGE[name])(*map(write, arguments), hold=True))
+    if name in RELATIONS:
+        return _in_sage("cases", [call(name, *arguments), ONE])
+    if name == "cases":
+        pairs = zip(map(_condition, arguments[::2]), map(write, arguments[1::2]), strict=True)
+        return symbol_table["functions"]["trager_cases"].of([*pairs, (SR(1), SR(0))])
+    return SR(write(call(name, *arguments)))
+
+
 @lru_cache(maxsize=4096)
 def _closed_call(node: Tree) -> Tree:
     arguments = [closed(argument) for argument in node.arguments]
-    if node.value == "parity":
-        source = (-1) ** write(arguments[0])
-    elif node.value in _IN_SAGE:
-        source = getattr(sage, _IN_SAGE[node.value])(*map(write, arguments), hold=True)
-    else:
-        source = write(call(node.value, *arguments))
+    source = _in_sage(node.value, arguments)
     if source.operator() is None or head_name(source.operator()) in ("+", "*"):
         return read(source, {})
     return opaque(source, arguments)
@@ -87,7 +103,11 @@ def closed(tree: Tree) -> Tree:
 
 def written(tree: Tree) -> Expression:
     """Return an opened tree in the symbolic ring."""
-    return write(closed(tree))
+    tree = closed(tree)
+    for node in tree.nodes():
+        if node.kind == "call" and node.source is None:
+            node.source = _in_sage(node.value, list(node.arguments))
+    return write(tree)
 
 
 def leaf_of(expression: Expression) -> Tree:

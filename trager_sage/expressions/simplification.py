@@ -6,17 +6,19 @@ monomial, and angles lose their whole turns. A function of the variable keeps it
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from flint import arb, ctx, fmpq, fmpz
 
-from flint import fmpq, fmpz
-
-from .angles import wave
+from ..bounds import check_limit
+from .angles import cosine_of_turns, wave
 from .complex_parts import real_and_imaginary
+from .enclosure import enclose, has_zero_part
 from .functions import CIRCULAR, HYPERBOLIC, LOGARITHMS, by_logarithms, in_odd_functions, quotient
 from .opening import STEPS, substituted
+from .prover import Prover
+from .separation import is_algebraic
 from .signs import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, NULL, POSITIVE, REAL, RELATIONS
 from .step_functions import absolute_value, by_conditions, step
-from .sums import collected, difference, expanded, leading_sign, reduced_product, terms_in
+from .sums import collected, difference, expanded, leading_sign, of_terms, reduced_product, terms_in
 from .tree import (
     HALF,
     MINUS_ONE,
@@ -29,6 +31,7 @@ from .tree import (
     Tree,
     add,
     call,
+    free_symbols,
     mul,
     number,
     power,
@@ -37,16 +40,11 @@ from .tree import (
     split,
 )
 
-if TYPE_CHECKING:
-    from .context import Context
-
+MOST_SIZE = 80
 MOST_HEIGHT = 6
 """An exponential is a power of another if the exponent has no more bits."""
-_ANGLES = {
-    "arctan": {fmpq(1, 3): 6, fmpq(1): 4, fmpq(3): 3},
-    "arcsin": {fmpq(1, 4): 6, fmpq(1, 2): 4, fmpq(3, 4): 3, fmpq(1): 2},
-}
-"""The squares at which a function is pi over a whole number."""
+MOST_DIVISOR = 120
+"""An angle is recognised if it is a whole multiple of pi over this."""
 _TURNED = {"arctan": "arctanh", "arcsin": "arcsinh", "arctanh": "arctan", "arcsinh": "arcsin"}
 
 
@@ -64,11 +62,11 @@ def _primes(value: fmpq) -> dict[Tree, fmpq]:
     return powers
 
 
-def simplify(tree: Tree, context: Context) -> Tree:
+def simplify(tree: Tree, context: Prover) -> Tree:
     """Apply the rule for the head of a tree, after its parts are simplified."""
     kind = tree.kind
     if kind == "symbol":
-        return ZERO if context.known(tree) == NULL else tree
+        return tree
     if kind == "constant":
         return substituted(tree, context.solved) if context.solved else tree
     if kind == "call" and tree.value == "root_sum":
@@ -89,7 +87,7 @@ def simplify(tree: Tree, context: Context) -> Tree:
     return _function(tree.value, parts, context) if kind == "call" else tree
 
 
-def _by_signs(base: Tree, context: Context) -> tuple[dict[Tree, fmpq], Tree]:
+def _by_signs(base: Tree, context: Prover) -> tuple[dict[Tree, fmpq], Tree]:
     """Split a constant into powers of factors that are never negative, and a rest."""
     coefficient, powers = split(context.factored(base))
     if not coefficient:
@@ -117,7 +115,38 @@ def _turns(unit: Tree) -> fmpq | None:
     return turns - 2 * ((turns - 1) / 2).ceil()
 
 
-def raised(base: Tree, exponent: fmpq, context: Context) -> Tree:
+def _denested(base: Tree, context: Prover) -> Tree | None:
+    """Write the square root of ``A + R`` by two plainer ones, if ``A^2 - R^2`` is a square."""
+    terms = terms_in(base) if base.kind == "add" else {}
+    roots = {m: c for m, c in terms.items() if any(node.is_radical() for node in m.nodes())}
+    if not 0 < len(roots) < len(terms) or base.size > MOST_SIZE:
+        return None
+    plain, root = of_terms({m: c for m, c in terms.items() if m not in roots}), of_terms(roots)
+    norm = context.factored(expanded(difference(power(plain, 2), power(root, 2))))
+    coefficient, powers = split(norm)
+    if coefficient <= 0 or any((e / 2).q != 1 for e in powers.values()):
+        return None
+    if not (coefficient.p * coefficient.q).is_square() or any(n.is_radical() for n in norm.nodes()):
+        return None
+    gap = product(
+        fmpq(coefficient.p.isqrt(), coefficient.q.isqrt()),
+        {factor: e / 2 for factor, e in powers.items()},
+    )
+    sign = context.is_real(gap) and context.weak_sign(plain) == 1 and context.weak_sign(root)
+    if not sign:
+        return None
+    high, low = (power(scale(add(plain, scale(gap, s)), HALF), HALF) for s in (1, -1))
+    return absolute_value(context.simplified(add(high, scale(low, sign))), context)
+
+
+def _raised_size(size: Tree, exponent: fmpq, context: Prover) -> Tree:
+    if exponent.q == 1:
+        return raised(size, exponent, context)
+    root = _denested(size, context) if exponent.q == 2 else None
+    return power(size, exponent) if root is None else power(root, exponent.p)
+
+
+def raised(base: Tree, exponent: fmpq, context: Prover) -> Tree:
     """Return a rational power of a simplified tree."""
     if base.varies:
         return power(base, exponent)
@@ -131,14 +160,11 @@ def raised(base: Tree, exponent: fmpq, context: Context) -> Tree:
     sizes, rest = _by_signs(base, context)
     turns = None if rest == ZERO else _turns(rest)
     unit = power(rest, exponent) if turns is None else power(MINUS_ONE, turns * exponent)
-    factors = (
-        raised(size, k * exponent, context) if (k * exponent).q == 1 else power(size, k * exponent)
-        for size, k in sizes.items()
-    )
+    factors = (_raised_size(size, k * exponent, context) for size, k in sizes.items())
     return reduced_product(mul(unit, *factors))
 
 
-def logarithm(argument: Tree, context: Context) -> Tree:
+def logarithm(argument: Tree, context: Prover) -> Tree:
     """Return the principal logarithm of a simplified constant."""
     sizes, rest = _by_signs(argument, context)
     if rest == ZERO:
@@ -159,7 +185,7 @@ def logarithm(argument: Tree, context: Context) -> Tree:
     return collected(*terms)
 
 
-def exponential(argument: Tree, context: Context) -> Tree:
+def exponential(argument: Tree, context: Prover) -> Tree:
     """Return the exponential of a simplified constant."""
     factors, angles = [], []
     for monomial, c in terms_in(argument).items():
@@ -180,9 +206,12 @@ def exponential(argument: Tree, context: Context) -> Tree:
     return reduced_product(mul(*factors))
 
 
-def _power(base: Tree, exponent: Tree, context: Context) -> Tree:
+def _power(base: Tree, exponent: Tree, context: Prover) -> Tree:
     exponent = exponent if exponent.varies else expanded(exponent)
     if exponent.kind == "number":
+        check_limit(
+            "digits", int(abs(exponent.value)) * (split(base)[0].height_bits() - 1) * 3 // 10
+        )
         return raised(base, exponent.value, context)
     if base.varies or exponent.varies:
         return ONE if base == ONE else call("pow", base, exponent)
@@ -193,7 +222,7 @@ def _power(base: Tree, exponent: Tree, context: Context) -> Tree:
     return exponential(mul(exponent, logarithm(base, context)), context)
 
 
-def _hyperbolic(name: str, argument: Tree, context: Context) -> Tree:
+def _hyperbolic(name: str, argument: Tree, context: Prover) -> Tree:
     argument = expanded(argument)
     if argument == ZERO:
         return ONE if name == "cosh" else ZERO
@@ -204,25 +233,44 @@ def _hyperbolic(name: str, argument: Tree, context: Context) -> Tree:
     return scale(call(name, expanded(scale(argument, sign))), 1 if name == "cosh" else sign)
 
 
-def _inverse(name: str, argument: Tree, context: Context) -> Tree:
+def _rational_angle(angle: Tree) -> fmpq | None:
+    """Return an angle over pi, if a ball suggests a fraction and that is proved."""
+    name, (u,) = angle.value, angle.arguments
+    if not is_algebraic(u):
+        return None
+    with ctx.workprec(96):
+        count = enclose(angle, {}).real * MOST_DIVISOR / arb.pi()
+        whole = count.unique_fmpz() if count.rad() < 2.0**-40 else None
+    if not whole or 2 * abs(whole) >= MOST_DIVISOR:
+        return None
+    turns = fmpq(whole, MOST_DIVISOR)
+    side = mul(u, cosine_of_turns(turns)) if name == "arctan" else u
+    is_proved = has_zero_part(difference(cosine_of_turns(HALF - turns), side), is_imaginary=False)
+    return turns if is_proved else None
+
+
+def _inverse(name: str, argument: Tree, context: Prover) -> Tree:
     """Keep an inverse function off its cuts, where systems differ, and else use logarithms."""
     argument = context.factored(argument)
     if argument == ZERO:
         return ZERO
     if not context.is_real(argument) and context.is_real(turned := mul(argument, I)):
         return scale(mul(I, context.simplified(call(_TURNED[name], turned))), -1)
+    if any(not context.known(symbol) <= REAL for symbol in free_symbols(argument)):
+        return call(name, argument)
     is_bounded = name in ("arcsin", "arctanh")
     gap = context.signs(difference(ONE, power(argument, 2))) if is_bounded else POSITIVE
     if not context.is_real(argument) or not gap <= NOT_NEGATIVE or (gap, name) == (NULL, "arctanh"):
         return context.simplified(by_logarithms(call(name, argument)))
     sign = context.weak_sign(argument) or leading_sign(argument)
-    square = ONE if gap == NULL else context.simplified(power(argument, 2))
-    if square.kind == "number" and square.value in _ANGLES.get(name, ()) and context.sign(argument):
-        return scale(PI, fmpq(sign, _ANGLES[name][square.value]))
+    if name == "arcsin" and gap == NULL and context.sign(argument):
+        return scale(PI, HALF * sign)
+    if name in ("arcsin", "arctan") and (turns := _rational_angle(call(name, argument))):
+        return scale(PI, turns)
     return scale(call(name, scale(argument, sign)), sign)
 
 
-def _function(name: str, arguments: list[Tree], context: Context) -> Tree:
+def _function(name: str, arguments: list[Tree], context: Prover) -> Tree:
     first, node = arguments[0], call(name, *arguments)
     if name == "pow":
         return _power(first, arguments[1], context)

@@ -8,6 +8,7 @@ excludes the zeros of its denominator. Z3 is bounded by its own count of steps, 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from functools import cache, lru_cache, reduce
 from itertools import combinations
 from typing import TYPE_CHECKING
@@ -27,9 +28,21 @@ Pair = tuple[str, str]
 NIL = "0.0"
 MOST_WORK = 60_000
 """Z3 gives up after so many steps, which take some hundredths of a second."""
-MOST_DEGREE, MOST_UNKNOWNS, MOST_BITS = 40, 16, 24_000
+MOST_DEGREE, MOST_UNKNOWNS, MOST_CONJUGATES, MOST_BITS = 40, 16, 4, 24_000
 """Its arithmetic is not counted in those steps, so a larger question is not asked."""
 _RELATIONS = {-1: "<", 0: "=", 1: ">"}
+
+
+@dataclass
+class Effort:
+    """The ``failures`` of Z3 on one problem. Each leaves less work for the next question."""
+
+    failures: int = 0
+
+    @property
+    def work(self) -> int:
+        """The steps that a question may take."""
+        return max(MOST_WORK >> self.failures // 3, MOST_WORK // 32)
 
 
 class _TooLarge(Exception):
@@ -102,8 +115,10 @@ class System:
         self._pairs: dict[Tree, Pair] = {}
         self._graphs: dict[str, list[Pair]] = {}
         self._waves: dict[str, Pair] = {}
-        self._count = 0
-        for tree, signs in facts:
+        self._count, self._conjugates = 0, 1
+        stated = list(facts)
+        self._has_facts = bool(stated)
+        for tree, signs in stated:
             before = self._saved()
             try:
                 self._assert(self._has(tree, signs))
@@ -116,18 +131,20 @@ class System:
         graphs = {name: list(points) for name, points in self._graphs.items()}
         return list(self._lines), dict(self._pairs), graphs, dict(self._waves), self._count
 
-    def possible(self, tree: Tree, candidates: Signs, work: int = MOST_WORK) -> Signs:
+    def possible(self, tree: Tree, candidates: Signs, effort: Effort) -> Signs:
         """Return those of some signs that are not proved impossible."""
         try:
-            claims = {sign: self._has(tree, frozenset([sign])) for sign in candidates}
+            claims = {sign: self._has(tree, frozenset([sign])) for sign in sorted(candidates)}
         except _TooLarge:
             return candidates
-        script = "".join(self._lines)
-        return frozenset(
-            sign
-            for sign, claim in claims.items()
-            if claim != "false" and _answer(f"{script}(assert {claim})", work) != "unsat"
-        )
+        script, left = "".join(self._lines), set()
+        for sign, claim in claims.items():
+            answer = (
+                "unsat" if claim == "false" else _answer(f"{script}(assert {claim})", effort.work)
+            )
+            left |= set() if answer == "unsat" else {sign}
+            effort.failures += answer not in ("sat", "unsat")
+        return frozenset(left)
 
     def model(self, symbols: list[Tree]) -> dict[Tree, fmpq] | None:
         """Return values near a solution, which prove nothing."""
@@ -199,6 +216,7 @@ class System:
         return False
 
     def _bound(self, tree: Tree, pair: Pair) -> None:
+        """Keep a number within its ball."""
         with ctx.workprec(96):
             value = enclose(tree, {})
         for part, ball in zip(pair, (value.real, value.imag), strict=True):
@@ -236,7 +254,14 @@ class System:
             root = NIL, "1.0" if base == Tree("number", fmpq(-1)) else self._unknown()
         else:
             root = self._unknown(), NIL if signs <= NOT_NEGATIVE else self._unknown()
-        if root[1] != NIL and index > 4:
+        if root[1] != NIL and index > 2:
+            return root
+        if root[1] != "1.0":
+            self._conjugates *= index ** (1 if root[1] == NIL else 2)
+        is_hard = self._conjugates > MOST_CONJUGATES or (index > 2 and base.kind != "symbol")
+        if is_hard and root[1] != "1.0":
+            self._assert(f"({'>' if signs == POSITIVE else '>='} {root[0]} {NIL})")
+            self._bound(tree, root)
             return root
         real, imaginary = reduce(_product, [root] * index)
         self._assert(f"(= {real} {value[0]})", f"(= {imaginary} {value[1]})")
@@ -247,20 +272,32 @@ class System:
         points = self._graphs.setdefault(name, [(NIL, "1.0" if name == "exp" else NIL)])
         self._assert(*(_rising(point, (argument, value)) for point in points))
         self._assert(*[f"(> {value} {NIL})"] * (name == "exp"))
+        self._assert(*[f"(>= {value} (+ 1.0 {argument}))"] * (name == "exp"))
         points.append((argument, value))
+
+    def _within(self, value: str, argument: str) -> None:
+        """Say that an odd function is smaller in size than its argument."""
+        self._assert(f"(=> (> {argument} {NIL}) (< {_minus(argument)} {value} {argument}))")
+        self._assert(f"(=> (< {argument} {NIL}) (< {argument} {value} {_minus(argument)}))")
 
     def _wave(self, angle: str) -> Pair:
         """Return a sine and a cosine, with their signs and their order near 0."""
         if angle not in self._waves:
             (sine, cosine), pi = (self._unknown(), self._unknown()), self._pair(PI)[0]
             self._waves[angle] = sine, cosine
-            self._assert(f"(= (+ (* {sine} {sine}) (* {cosine} {cosine})) 1.0)")
+            self._conjugates *= 2
+            if self._conjugates <= MOST_CONJUGATES:
+                self._assert(f"(= (+ (* {sine} {sine}) (* {cosine} {cosine})) 1.0)")
+            else:
+                self._assert(*(f"(<= (- 1.0) {part} 1.0)" for part in (sine, cosine)))
+
+            self._within(sine, angle)
 
             def inside(u: str, first: int, last: int, order: str = "<") -> str:
                 low, high = (_times(_number(fmpq(k, 2)), pi) for k in (first, last))
                 return f"({order} {low} {u} {high})"
 
-            for k in range(-4, 4):
+            for k in range(-4, 4) if self._has_facts else ():
                 sign = ">" if k % 4 in (0, 3) else "<"
                 value = cosine if k % 2 else sine
                 self._assert(f"(=> {inside(angle, k, k + 2)} ({sign} {value} {NIL}))")
@@ -271,8 +308,13 @@ class System:
                         self._assert(f"(=> {both} {_rising((u, pair[0]), (v, pair[1]))})")
         return self._waves[angle]
 
-    def _step(self, name: str, reals: list[str]) -> str:
-        u, value = reals[0], self._unknown("Int" if name in ("floor", "ceil") else "Real")
+    def _step(self, tree: Tree, reals: list[str]) -> str:
+        # Z3 seldom ends on integers times transcendental numbers.
+        name, is_plain = tree.value, PI not in tree.nodes()
+        u, value = (
+            reals[0],
+            self._unknown("Int" if name in ("floor", "ceil") and is_plain else "Real"),
+        )
         if name in ("max", "min"):
             self._assert(*(f"({'>=' if name == 'max' else '<='} {value} {v})" for v in reals))
             self._assert(f"(or {' '.join(f'(= {value} {v})' for v in reals)})")
@@ -280,6 +322,8 @@ class System:
             self._assert(f"(<= {value} {u})", f"(< {u} (+ {value} 1.0))")
         elif name == "ceil":
             self._assert(f"(>= {value} {u})", f"(> {u} (- {value} 1.0))")
+        elif name == "parity" and not is_plain:
+            self._assert(f"(or (= {value} 1.0) (= {value} (- 1.0)))")
         elif name == "parity":
             rest = f"(- {u} (* 2.0 {self._unknown('Int')}))"
             self._assert(f"(= (+ {value} (* 2.0 {rest})) 1.0)", f"(= (* {value} {value}) 1.0)")
@@ -307,10 +351,10 @@ class System:
             return size, NIL
         if any(imaginary != NIL for _, imaginary in pairs):
             return None
-        if name in ("sin", "cos"):
+        if name in ("sin", "cos") and not is_number(tree):
             return self._wave(u)[name == "cos"], NIL
         if name in ("sgn", "unit_step", "heaviside", "max", "min", "floor", "ceil", "parity"):
-            return self._step(name, [real for real, _ in pairs]), NIL
+            return self._step(tree, [real for real, _ in pairs]), NIL
         if name == "cosh":
             value, sine = self._unknown(), self._pair(Tree("call", "sinh", (first,)))[0]
             self._assert(f"(> {value} {NIL})", f"(= (* {value} {value}) (+ 1.0 (* {sine} {sine})))")
@@ -325,6 +369,8 @@ class System:
             name in ("arcsin", "arctanh") and self._known(tree) <= REAL
         ):
             self._on_graph(name, u, value := self._unknown())
+            if name in ("arctan", "arcsinh"):
+                self._within(value, u)
             if name in ("arctan", "arcsin"):
                 pi, order = self._pair(PI)[0], "<" if name == "arctan" else "<="
                 self._assert(f"({order} {_minus(pi)} (* 2.0 {value}) {pi})")

@@ -1,13 +1,12 @@
-"""The functions with steps and corners, resolved as far as the signs of their arguments are proved."""
+"""Functions with steps and corners, resolved as far as the signs of their arguments are proved."""
 
 from __future__ import annotations
-
-from typing import TYPE_CHECKING
 
 from flint import ctx, fmpq
 
 from .complex_parts import real_and_imaginary
 from .enclosure import MOST_BITS, enclose, is_number
+from .prover import Prover
 from .signs import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, REAL, RELATIONS
 from .sums import (
     collected,
@@ -21,11 +20,8 @@ from .sums import (
 )
 from .tree import HALF, ONE, ZERO, Tree, add, call, mul, number, power, scale, split
 
-if TYPE_CHECKING:
-    from .context import Context
 
-
-def parity(count: Tree, context: Context) -> Tree:
+def parity(count: Tree, context: Prover) -> Tree:
     """Return ``(-1)^count`` for a tree whose values are integers."""
     terms = terms_in(count)
     if any(c.q != 1 for c in terms.values()):
@@ -37,6 +33,7 @@ def parity(count: Tree, context: Context) -> Tree:
     else:
         atoms = []
         for monomial in (m for m, c in terms.items() if c.p % 2):
+            monomial = mul(*split(monomial)[1])
             modulus, residue = context.integer_step(monomial) or (1, 0)
             is_known = monomial == ONE or modulus == 2
             atoms.append(number(1 - 2 * residue) if is_known else call("parity", monomial))
@@ -44,7 +41,7 @@ def parity(count: Tree, context: Context) -> Tree:
     return reduced_product(mul(*known))
 
 
-def _factors(u: Tree, context: Context) -> tuple[fmpq, dict[Tree, fmpq]]:
+def _factors(u: Tree, context: Prover) -> tuple[fmpq, dict[Tree, fmpq]]:
     return split(u if u.varies else context.factored(u))
 
 
@@ -53,7 +50,7 @@ def _oriented(u: Tree) -> tuple[int, Tree]:
     return sign, u if sign > 0 else expanded(scale(u, -1))
 
 
-def absolute_value(u: Tree, context: Context) -> Tree:
+def absolute_value(u: Tree, context: Prover) -> Tree:
     """Return the modulus, factor by factor."""
     coefficient, powers = _factors(u, context)
     sizes = [number(abs(coefficient))]
@@ -71,7 +68,7 @@ def absolute_value(u: Tree, context: Context) -> Tree:
     return mul(*sizes)
 
 
-def _sign(u: Tree, context: Context) -> Tree:
+def _sign(u: Tree, context: Prover) -> Tree:
     if u.varies:
         sign, u = _oriented(u)
         return scale(call("sgn", u), sign)
@@ -89,7 +86,7 @@ def _sign(u: Tree, context: Context) -> Tree:
     return mul(*factors)
 
 
-def _extreme(name: str, arguments: list[Tree], context: Context) -> Tree:
+def _extreme(name: str, arguments: list[Tree], context: Prover) -> Tree:
     kept, losing = list(arguments), NOT_POSITIVE if name == "max" else NOT_NEGATIVE
     for u in arguments:
         rest = list(kept)
@@ -100,7 +97,7 @@ def _extreme(name: str, arguments: list[Tree], context: Context) -> Tree:
     return call(name, *kept) if kept[1:] else kept[0]
 
 
-def _floor_of_number(u: Tree, context: Context) -> int | None:
+def _floor_of_number(u: Tree, context: Prover) -> int | None:
     bits = 64
     while bits <= MOST_BITS:
         with ctx.workprec(bits):
@@ -113,8 +110,9 @@ def _floor_of_number(u: Tree, context: Context) -> int | None:
     return None
 
 
-def floor_bounds(u: Tree, context: Context, reach: int) -> tuple[int, int] | None:
+def floor_bounds(u: Tree, context: Prover, reach: int) -> tuple[int, int] | None:
     """Return integers below and above a real value, if it is a number or keeps within a reach."""
+    u = expanded(context.factored(u))
     if is_number(u):
         whole = _floor_of_number(u, context)
         return None if whole is None else (whole, whole + 1)
@@ -134,8 +132,8 @@ def floor_bounds(u: Tree, context: Context, reach: int) -> tuple[int, int] | Non
     return None if low is None or high is None else (-low, high)
 
 
-def _rounded(name: str, u: Tree, context: Context) -> Tree:
-    terms, sign = terms_in(u), 1 if name == "floor" else -1
+def _rounded(name: str, u: Tree, context: Prover) -> Tree:
+    terms, sign = terms_in(u if u.varies else context.factored(u)), 1 if name == "floor" else -1
     whole = {m: c for m, c in terms.items() if context.integer_step(scale(m, c))}
     rest = of_terms({m: c for m, c in terms.items() if m not in whole})
     bounds = None if rest.varies else floor_bounds(scale(rest, sign), context, 2)
@@ -144,7 +142,7 @@ def _rounded(name: str, u: Tree, context: Context) -> Tree:
     return collected(of_terms(whole), call(name, rest))
 
 
-def by_conditions(tree: Tree, context: Context) -> Tree:
+def by_conditions(tree: Tree, context: Prover) -> Tree:
     """Return a call of ``cases`` without the branches that cannot hold, which may be undefined."""
     kept: list[Tree] = []
     for condition, value in zip(tree.arguments[::2], tree.arguments[1::2], strict=True):
@@ -157,7 +155,7 @@ def by_conditions(tree: Tree, context: Context) -> Tree:
     return call("cases", *kept) if kept else ZERO
 
 
-def step(name: str, arguments: list[Tree], context: Context) -> Tree:
+def step(name: str, arguments: list[Tree], context: Prover) -> Tree:
     """Return the value of such a function at simplified arguments."""
     u = arguments[0]
     if name in ("abs", "sgn", "parity"):

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from flint import fmpq
 
-from .tree import MINUS_ONE, ONE, UNIT, ZERO, Tree, add, mul, power, product, scale, split
+from .tree import MINUS_ONE, ONE, UNIT, ZERO, Tree, add, mul, product, scale, split
 
 Terms = dict[Tree, fmpq]
 
@@ -86,9 +86,10 @@ def terms_in(tree: Tree) -> Terms:
                 _put(terms, monomial, coefficient)
         return terms
     tree = reduced_product(tree)
-    for base, exponent in split(tree)[1].items():
+    factor, powers = split(tree)
+    for base, exponent in powers.items():
         if base.kind in ("add", "mul") and 1 <= exponent <= 64:
-            left, right = terms_in(base), terms_in(mul(tree, power(base, -1)))
+            left, right = terms_in(base), terms_in(product(factor, {**powers, base: exponent - 1}))
             if len(left) * len(right) > MOST_TERMS:
                 break
             for a, c in left.items():

@@ -110,7 +110,7 @@ class Template:
         if shape is None:
             return bound
         if isinstance(shape, list):
-            return applied(str(shape[0]), [self.formula(part, bound) for part in shape[1:]])
+            return SR(applied(str(shape[0]), [self.formula(part, bound) for part in shape[1:]]))
         return SR(self.slots[shape] if isinstance(shape, int) else QQ(shape, 16))
 
     def formulas(self, bound: Expression | None = None) -> list[Expression]:

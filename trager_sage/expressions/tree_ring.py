@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from math import lcm
 from operator import mod
@@ -88,16 +88,38 @@ def factors_of(tree: Tree) -> Iterator[Tree]:
         yield from factors_of(found.arguments[0]) if found.kind == "power" else [found]
 
 
-def factored(tree: Tree, *, is_expanded: bool = False) -> Tree:
-    """Return a tree over one denominator, as a product of irreducibles or else multiplied out."""
+def ring_of(trees: Sequence[Tree], first: Sequence[Tree] = ()) -> TreeRing:
+    """Return a ring in which some trees, and the bases of their outer roots, are quotients."""
     indices: dict[Tree, int] = {}
-    for atom in _outer_atoms(tree):
+    for atom in (atom for tree in trees for atom in outer_atoms(tree)):
         base, index = (atom.arguments[0], int(atom.value.q)) if atom.is_radical() else (atom, 1)
         indices[base] = lcm(indices.get(base, 1), index)
     roots = [Tree("power", fmpq(1, n), (base,)) for base, n in indices.items() if n > 1]
-    plain = (atom for part in (tree, *indices) for atom in _outer_atoms(part))
+    plain = (atom for part in (*trees, *indices) for atom in outer_atoms(part))
     inner = dict.fromkeys(atom for atom in plain if not atom.is_radical())
-    ring = TreeRing([*roots, *sorted(inner, key=lambda a: (not a.varies, a.size, str(a.value)))])
+    atoms = [*roots, *sorted(inner, key=lambda a: (not a.varies, a.size, str(a.value)))]
+    return TreeRing([*first, *(atom for atom in atoms if atom not in first)])
+
+
+def conjugate_product(tree: Tree, is_moved: Callable[[Tree], bool]) -> Tree | None:
+    """Return the product of a numerator's conjugates over some roots, unless it is large."""
+    while roots := [atom for atom in outer_atoms(tree) if atom.is_radical() and is_moved(atom)]:
+        (base,) = max(roots, key=lambda root: root.arguments[0].size).arguments
+        ring = ring_of([tree, base])
+        root = next(atom for atom in ring.atoms if atom.is_radical() and atom.arguments == (base,))
+        if tree.size * root.bottom > MOST_SIZE or not is_tractable(tree):
+            return None
+        (top, bottom), index = ring.fraction(base), ring.atoms.index(root)
+        relation = ring.polynomial(root) ** root.bottom * bottom - top
+        whole = ring.polynomial(tree).resultant(relation, index)
+        tree = mul(*(ring.tree(q) for q, _ in whole.factor_squarefree()[1])) if whole else ZERO
+    return tree
+
+
+def factored(tree: Tree, *, is_expanded: bool = False) -> Tree:
+    """Return a tree over one denominator, as a product of irreducibles or else multiplied out."""
+    ring = ring_of([tree])
+    roots = [atom for atom in ring.atoms if atom.is_radical()]
     relations = [
         ring.polynomial(root) ** int(root.value.q) - ring.polynomial(root.arguments[0])
         for root in roots
@@ -122,10 +144,11 @@ def _is_root_or_inverse(tree: Tree) -> bool:
     return tree.kind == "power" and bool(tree.value.q != 1 or tree.value < 0)
 
 
-def _outer_atoms(tree: Tree) -> Iterator[Tree]:
+def outer_atoms(tree: Tree) -> Iterator[Tree]:
+    """Yield the parts of which a tree is a rational function."""
     if tree.kind in ("add", "mul") or (tree.kind == "power" and tree.value.q == 1):
         for argument in tree.arguments:
-            yield from _outer_atoms(argument)
+            yield from outer_atoms(argument)
     elif tree.kind != "number":
         yield tree
 
@@ -144,7 +167,7 @@ def is_tractable(tree: Tree) -> bool:
 
 def by_squares(tree: Tree) -> Tree:
     """Return a factored tree, shortened by Pythagoras's theorem for its waves if it can be."""
-    nodes = (node for node in _outer_atoms(tree) if node.kind == "call")
+    nodes = (node for node in outer_atoms(tree) if node.kind == "call")
     for wave in dict.fromkeys(node for node in nodes if node.value[:3] in ("sin", "cos")):
         is_sine, suffix = wave.value.startswith("sin"), wave.value[3:]
         other = power(call(("cos" if is_sine else "sin") + suffix, *wave.arguments), 2)
