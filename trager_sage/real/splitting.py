@@ -1,157 +1,204 @@
-"""Work that needs a sign, done for each sign, and joined where the results agree."""
+r"""
+Work that needs a sign, done for each sign, and joined where the results are proved to agree.
+
+A value is right at all the allowed parameters where it is defined. So each quantity that was taken
+to be nonzero gets a case of its own, unless the formula divides by it and its zeros are a thin set
+of real values.
+
+EXAMPLES::
+
+    sage: from trager_sage import integrate
+    sage: m, n = var('m n')
+    sage: integrate(cos(n*x), x, -1, 1)
+    2*sin(n)/n
+    sage: assume(m, n, 'integer'); assume(m > 0, n > 0)
+    sage: integrate(sin(m*x)*sin(n*x), x, 0, pi)
+    cases(((m == n, 1/2*pi), (1, 0)))
+    sage: forget()
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from dataclasses import replace
-from math import prod
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
-from flint import ctx
-from sage.all import AA, QQ, SR, NaN, PolynomialRing
-from sage.symbolic.expression import Expression
-
-from ..expressions.algebraic_numbers import number_tree
-from ..expressions.assumptions import assumed, assuming
-from ..expressions.cases import cases
-from ..expressions.from_sage import read
-from ..expressions.sampling import EmptyRange
-from ..expressions.to_sage import write
-from ..expressions.tree import Tree, add, free_symbols, mul, power, rewrite
-from ..reading.constant_field import root_indices
-from ..reading.elimination import special_polynomials
+from ..expressions.context import Context, Undecided
+from ..expressions.enclosure import is_number
+from ..expressions.opening import written
+from ..expressions.signs import NEGATIVE, NULL, POSITIVE, REAL, Signs
+from ..expressions.tree import ZERO, Tree, call, mul, scale
 from ..steps import step
-from .sample import Divergent, Sample, Unsettled
-from .short_values import short_value
+from .boundaries import boundary, is_thin
+from .equations import with_linear_solutions, with_root
+from .formulas import Formula, Region, Split, covers, relation, size
+from .held import is_integral
+from .interval import Divergent, UndefinedIntegrand, Unresolved
+from .textbook import with_moduli
 
-MOST_ROOTS = 64
-"""Two cases stay apart if a proof that they agree could need a field of higher degree."""
-MOST_SIGNS = 4
-"""No more signs than this are supposed at once."""
+MOST_CASES = 600
+"""The work is not done more often than this."""
 
-Work = Callable[[], Expression]
-
-
-def _supposing(relation: Expression, work: Work) -> Expression:
-    facts = assumed()
-    with assuming(replace(facts, relations=(*facts.relations, relation))):
-        return work()
+Work = Callable[[Context], Tree]
 
 
-def _boundary(quantity: Expression) -> Expression:
-    """Return a polynomial in the parameters across whose zeros a quantity may change its sign."""
-    tree = read(quantity, {})
-    sample = Sample([tree])
-    for symbol in sorted(free_symbols(tree), key=lambda s: s.value):
-        variable = Tree("variable", symbol.value)
-        moving = rewrite(tree, {symbol: variable}.get)
-        for row in special_polynomials(moving, (), is_real=True) if moving.varies else ():
-            polynomial = write(add(*(mul(c, power(symbol, i)) for i, c in enumerate(row))))
-            if sample.sign(polynomial) is None:
-                return polynomial
-    return quantity
+@dataclass(frozen=True)
+class Outcome:
+    """A ``formula``, and the ``regions`` on which it is right; or an ``error`` for all of them."""
+
+    formula: Formula = None
+    regions: list[Region] = field(default_factory=list)
+    error: ValueError | None = None
 
 
-def _solutions(quantity: Expression) -> list[Expression] | None:
-    """Return equations, each for one symbol, that cover the allowed zeros of a quantity."""
-    reals = Sample([read(quantity, {})]).range
-    for symbol in quantity.variables():
-        if not quantity.is_polynomial(symbol):
-            continue
-        row = [SR(c) for c in quantity.expand().list(symbol)]
-        if len(row) == 2 and not reals.reaches(read(row[1], {})):
-            return [symbol == -row[0] / row[1]]
-        if all(c.is_numeric() and c.pyobject() in QQ for c in row):
-            roots = PolynomialRing(QQ, "t")(row).roots(AA, multiplicities=False)
-            values = (write(number_tree(root)) for root in roots)
-            return [symbol == v for v in values if reals.reaches(read(symbol - v, {}))]
-    return None
+def _has_integral(formula: Formula) -> bool:
+    if isinstance(formula, Split):
+        return _has_integral(formula.then) or _has_integral(formula.otherwise)
+    return formula is not None and any(map(is_integral, formula.nodes()))
 
 
-def _agrees(value: Expression, other: Expression, relation: Expression) -> bool:
-    """Tell whether two formulas are proved equal where a relation holds."""
-
-    def difference() -> Expression:
-        solved, facts = assumed().solved(set())
-        gap = value.subs(solved) - other.subs(solved)
-        if "cases" in repr(gap):
-            return gap
-        with assuming(facts), ctx.workprec(600):
-            sample = Sample([read(gap, {})])
-            if not sample.ball(gap).is_zero():
-                return gap
-            gap = short_value(gap)
-            if gap.is_trivial_zero() or prod(root_indices([read(gap, {})]).values()) > MOST_ROOTS:
-                return gap
-            return SR.zero() if sample.is_always_zero(gap) else gap
-
-    try:
-        return bool(
-            (value - other).is_trivial_zero() or _supposing(relation, difference).is_trivial_zero()
-        )
-    except (ArithmeticError, ValueError, TypeError, RuntimeError):
-        return False
+def _depends(quantity: Tree, signs: Signs) -> ValueError:
+    return ValueError(
+        f"convergence depends on the sign of {written(quantity)}: "
+        f"give it, as in assume({relation(quantity, signs)})"
+    )
 
 
-def _branches(quantity: Expression, work: Work) -> Iterator[tuple[Expression, Expression | None]]:
-    """Yield each relation with its value, or with ``None`` if the integral then diverges."""
-    for relation in (*(_solutions(quantity) or ()), quantity > 0, quantity < 0):
-        step("the case %s", relation)
+class _Cases:
+    def __init__(self, work: Work) -> None:
+        self.work, self.count, self.thinness = work, 0, 0
+
+    def outcome(self, context: Context) -> Outcome:
+        self.count += 1
+        if self.count > MOST_CASES:
+            raise Unresolved(
+                f"the value has over {MOST_CASES} cases: assume more of the parameters"
+            )
         try:
-            yield relation, _supposing(relation, work)
-        except Divergent:
-            yield relation, None
+            context = with_linear_solutions(context)
+            try:
+                value = self.work(context)
+            except Undecided as question:
+                if not (question.is_zero_test and context.is_zero(question.quantity)):
+                    raise
+                # A formula fails on the zeros of an equation that is not yet solved.
+                is_new = context.simplified(question.quantity) != ZERO
+                stated = context.given(question.quantity, NULL)
+                if is_new and (solved := with_linear_solutions(stated)) is not stated:
+                    return self.outcome(solved)
+                if (rooted := with_root(stated)) is None:
+                    raise Unresolved(
+                        f"cannot use the equation {written(question.quantity)} == 0"
+                    ) from None
+                return self.outcome(rooted)
+        except Divergent as error:
+            return Outcome(None, [Region(context, None)], error)
+        except UndefinedIntegrand as error:
+            return Outcome(error=error)
+        except Undecided as question:
+            return self._split(boundary(question, context), context)
+        return Outcome(value, [Region(context, value)])
 
+    def _case(self, quantity: Tree, signs: Signs, context: Context) -> Outcome:
+        step("a case of the parameters")
+        return self.outcome(context.given(quantity, signs))
 
-def by_signs(work: Work, depth: int = MOST_SIGNS) -> Expression:
-    """Return an antiderivative for each sign. Each is right everywhere, and real for its sign."""
-    try:
-        return work()
-    except Unsettled as error:
-        if error.quantity is None or not depth:
-            raise
-        quantity = _boundary(error.quantity)
-    sides = []
-    for relation in (quantity > 0, quantity < 0):
-        with suppress(EmptyRange):
-            sides.append((relation, _supposing(relation, lambda: by_signs(work, depth - 1))))
-    if not sides:
-        raise EmptyRange(f"found no values at which {quantity} is real")
-    is_same = (sides[0][1] - sides[-1][1]).is_trivial_zero()
-    return sides[0][1] if is_same else cases.of([sides[0], (SR.one(), sides[1][1])])
-
-
-def by_cases(work: Work, depth: int = MOST_SIGNS) -> Expression:
-    """Return a value for all the assumed range. Only a sign that decides convergence is asked."""
-    try:
-        return work()
-    except Unsettled as error:
-        if error.quantity is None or not depth:
-            raise
-        quantity = _boundary(error.quantity)
-        if not Sample([read(quantity, {})]).range.is_real(read(quantity, {})):
-            raise
-    *edges, above, below = _branches(quantity, lambda: by_cases(work, depth - 1))
-    sides = [(relation, value) for relation, value in (above, below) if value is not None]
-    if not sides:
-        raise Divergent(f"The integrand is not integrable for either sign of {quantity}.")
-    if len(sides) == 1:
-        raise Unsettled(
-            f"convergence depends on the sign of {quantity}: give it, as in assume({sides[0][0]})"
+    def _split(self, question: Undecided, context: Context) -> Outcome:
+        quantity, signs = question.quantity, context.signs(question.quantity)
+        if is_number(quantity):
+            raise ValueError(
+                f"{written(quantity)} seems to be zero or real, but that cannot be proved"
+            )
+        if not (signs <= REAL or question.is_zero_test) or len(signs) == 1:
+            raise Unresolved(f"the assumptions do not settle whether {written(quantity)} is real")
+        halves = (signs - NULL,) if question.is_zero_test else (NEGATIVE, POSITIVE)
+        sides = [(some, self._case(quantity, some, context)) for some in halves if some & signs]
+        sides = self._joined(
+            quantity, [side for side in sides if side[1].regions] or sides[:1], context
         )
-    sides.sort(key=lambda side: len(str(side[1])))
-    for (_, value), (relation, other) in (sides, sides[::-1]):
-        if _agrees(value, other, relation):
-            sides = [(SR.one(), value)]
-            break
-    # On a boundary where the integral diverges, or that is not solved, there is no value.
-    special = [
-        (relation, SR(NaN) if value is None else value)
-        for relation, value in edges
-        if value is None or not _agrees(sides[-1][1], value, relation)
-    ]
-    if len(sides) > 1 and _solutions(quantity) is None:
-        special.append((quantity == 0, SR(NaN)))
-    if sides[-1][1].operator() is cases:
-        sides[-1:] = cases.branches(sides[-1][1].operands())
-    return cases.of([*special, *sides])
+        if 0 in signs:
+            sides = self._with_boundary(question, sides, context)
+        if not sides:
+            return Outcome()
+        *firsts, (_, last) = sides
+        formula = last.formula
+        for some, side in reversed(firsts):
+            formula = Split(quantity, some, side.formula, formula)
+        return Outcome(
+            formula, [region for _, side in sides for region in side.regions], last.error
+        )
+
+    def _joined(
+        self, quantity: Tree, sides: list[tuple[Signs, Outcome]], context: Context
+    ) -> list[tuple[Signs, Outcome]]:
+        """Return one side for two, if one formula serves for both."""
+        if len(sides) < 2:
+            return sides
+        (_, below), (_, above) = sides
+        regions, both = below.regions + above.regions, NEGATIVE | POSITIVE
+        if below.error and above.error:
+            return [(both, Outcome(None, regions, above.error))]
+        if (below.error or above.error) and self.thinness:
+            # On a thin set nothing is asked: where there is no value, the formula has none.
+            return [(some, Outcome(side.formula, side.regions)) for some, side in sides]
+        if below.error or above.error:
+            raise _depends(quantity, POSITIVE if below.error else NEGATIVE)
+        for first, second in sorted(
+            [(above, below), (below, above)], key=lambda p: size(p[0].formula)
+        ):
+            if covers(first.formula, second.regions):
+                return [(both, Outcome(first.formula, regions))]
+        if isinstance(above.formula, Tree) and covers(scale(above.formula, -1), below.regions):
+            signed = with_moduli(mul(call("sgn", quantity), above.formula), context)
+            return [(both, Outcome(signed, regions))]
+        return sorted(sides, key=lambda side: isinstance(side[1].formula, Split))
+
+    def _with_boundary(
+        self, question: Undecided, sides: list[tuple[Signs, Outcome]], context: Context
+    ) -> list[tuple[Signs, Outcome]]:
+        """Give the zeros of a quantity to a side whose formula may have them, or else a case."""
+        quantity = question.quantity
+        on_zeros = with_linear_solutions(context.given(quantity, NULL))
+
+        def with_side(own: Outcome) -> list[tuple[Signs, Outcome]] | None:
+            for index, (some, side) in enumerate(sides):
+                if side.regions and covers(side.formula, own.regions):
+                    wider = Outcome(side.formula, side.regions + own.regions, side.error)
+                    return [*sides[:index], (some | NULL, wider), *sides[index + 1 :]]
+            return None
+
+        undefined, thin = Outcome(None, [Region(on_zeros, None)]), is_thin(quantity, context)
+        # The edge of the range, and a limit that meets a singular point, deserve their values.
+        is_inner = question.is_zero_test and context.weak_sign(quantity) is None
+        is_inner &= not any(
+            getattr(side.formula, "quantity", None) == quantity for _, side in sides
+        )
+        if thin and is_inner and (found := with_side(undefined)):
+            return found
+        self.thinness += thin
+        try:
+            own = self.outcome(on_zeros)
+        except (Unresolved, ValueError):
+            if not thin:
+                raise
+            own = undefined
+        finally:
+            self.thinness -= thin
+        if not any(side.regions for _, side in sides):
+            return [(NULL, own)] if own.regions or not sides else sides
+        if own.formula is not None and any(side.error for _, side in sides):
+            if not self.thinness:
+                raise _depends(quantity, NULL)
+            sides = [(some, Outcome(side.formula, side.regions)) for some, side in sides]
+        if thin and _has_integral(own.formula) and not _has_integral(sides[-1][1].formula):
+            own = undefined
+        return with_side(own) or [(NULL, own), *sides]
+
+
+def by_cases(work: Work, context: Context) -> Outcome:
+    """Return a formula for all allowed parameters. A sign that decides convergence is asked for."""
+    if context.is_empty():
+        raise ValueError("the assumptions contradict each other")
+    outcome = _Cases(work).outcome(context)
+    if outcome.error or not outcome.regions:
+        raise outcome.error or ValueError("the assumptions contradict each other")
+    return outcome
