@@ -9,6 +9,7 @@ from oracles import expression, x
 from sage.all import QQ, SR, Infinity, assume, elliptic_ec, elliptic_kc, log, pi, sqrt
 
 import trager_sage as ts
+from trager_sage.real.cells import Cell
 
 
 def numerical(text, *points):
@@ -192,6 +193,6 @@ def test_parameters_need_assumptions_that_settle_the_answer():
 
 
 def test_a_value_that_quadrature_contradicts_is_an_error(monkeypatch):
-    monkeypatch.setattr("trager_sage.real.path.Path.jumps", lambda *_: iter(()))
+    monkeypatch.setattr("trager_sage.real.limits.cells", lambda f, interval: [Cell(interval, f)])
     with pytest.raises(ArithmeticError, match="disagrees"):
         ts.integrate(jumping_problem(0), x, -3, 3)

@@ -67,9 +67,10 @@ def test_cases_and_signs_whose_arguments_may_vanish_on_an_interval(text, value):
 def test_a_sign_that_cannot_be_placed_is_refused():
     with pytest.raises(ValueError, match="heaviside has no value at 0"):
         ts.integrate("heaviside(max(x, 0))", "x", -1, 1)
-    for text in ("sgn(abs(sin(x)) - sin(x))", "sgn(sin(x)^2 + cos(x)^2 - 1)"):
+    for text, value in (("sgn(abs(sin(x)) - sin(x))", 1), ("sgn(sin(x)^2 + cos(x)^2 - 1)", 0)):
+        assert ts.integrate(text, "x", -1, 1) == value
         with pytest.raises(NotImplementedError, match="vanishes on a whole interval"):
-            ts.integrate(text, "x", -1, 1)
+            ts.integrate(text, "x")
 
 
 @pytest.mark.parametrize("text", ["sgn(x + y)", "max(y, 0)", "abs(y)"])

@@ -115,7 +115,7 @@ def judged_value(problem, region, result):
     ladder, is_open = precisions(problem, printed), "integrate(" in printed
     if symbols(parsed(printed)) - {*problem.parameters, *("x" * is_open)}:
         return Verdict("FAULT: a foreign variable in the value")
-    known, divergent = [], 0
+    known, divergent, unknown = [], 0, 0
     for point in region.generic[:1] if is_open else region.points(printed):
         integral = Integral(problem, point)
         if integral.converges is False and not is_open:
@@ -129,6 +129,8 @@ def judged_value(problem, region, result):
                 fault := fault_at(integral, estimate, lambda *at: from_text(printed, *at), ladder)
             ):
                 return fault
+        else:
+            unknown += 1
     if known and not isinstance(result, str) and region.chance.random() < SHARE_THROUGH_SAGE:
         for pair in region.chance.sample(known, min(len(known), 2)):
             digits = [20] if is_open else ladder
@@ -140,7 +142,7 @@ def judged_value(problem, region, result):
         return Verdict("open")
     if not known:
         return Verdict("right divergence" if divergent else "unjudged: no true value was found")
-    is_real = not problem.is_complex and all(estimate.is_real for _, estimate in known)
+    is_real = not (problem.is_complex or unknown) and all(estimate.is_real for _, estimate in known)
     if is_real and re.search(r"\bI\b", printed):
         return Verdict("FAULT: I in a real value")
     return Verdict("right value")

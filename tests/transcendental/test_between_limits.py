@@ -59,9 +59,10 @@ def test_values(text, low, high, value):
     [
         ("tan(x)", 0, 2, r"at x = 1/2\*pi"),
         ("1/(1 - exp(x))", -1, 1, "at x = 0"),
-        ("sin(x)^2", 0, "oo", "periodic"),
+        ("sin(x)^2", 0, "oo", r"at x = \+Infinity"),
+        ("1/(2 + sin(x))", 0, "oo", "period"),
         ("x*sin(x)", 0, "oo", r"at x = \+Infinity"),
-        ("log(x)/x", 0, 1, "log"),
+        ("log(x)/x", 0, 1, "at x = 0"),
         ("exp(1/x)", 0, 1, "at x = 0"),
         ("exp(x)/x", -1, 1, "at x = 0"),
     ],
@@ -76,9 +77,16 @@ def test_an_exponent_decides_convergence():
         ts.integrate("x^n", "x", 0, 1)
 
 
-def test_an_unknown_period_is_an_error():
-    with pytest.raises(NotImplementedError, match="which period"):
-        ts.integrate("abs(sin(x))", "x", 0, "a")
+def test_a_limit_may_lie_in_any_period():
+    value = ts.integrate("abs(sin(x))", "x", 0, "a")
+    assert [value.subs(a=expression(f"{k}*pi/2")) for k in (-5, -2, 0, 1, 2, 7)] == [
+        -5,
+        -2,
+        0,
+        1,
+        2,
+        7,
+    ]
 
 
 @pytest.mark.parametrize(

@@ -5,16 +5,18 @@ from dataclasses import replace
 import pytest
 from flint import fmpq
 from oracles import curve, expression, x
-from sage.all import function, log, pi, sqrt
+from sage.all import function, log, sqrt
 
 import trager_sage as ts
+from trager_sage.definite import evaluation
 from trager_sage.expressions import from_sage, to_sage, tree
 from trager_sage.integration import cartier, decomposition, logarithmic_part, relations
 from trager_sage.integration.differential import Differential, PartialFractions
 from trager_sage.interface import solution, verdict
 from trager_sage.jacobian import exact_order
 from trager_sage.reading import constant_field, reader, transcendentals, witness
-from trager_sage.real import definite, path
+from trager_sage.real import limits
+from trager_sage.real.cells import Cell
 from trager_sage.writing import presentation
 
 ORDER_29 = "(29*x^2 + 18*x - 3)/sqrt(x^6 + 4*x^5 + 6*x^4 - 12*x^3 + 33*x^2 - 16*x)"
@@ -202,11 +204,11 @@ def test_a_fault_in_a_form_that_was_asked_for_is_noticed():
 
 
 def test_a_jump_that_is_missed_is_noticed(monkeypatch):
-    integrand = (x**2 - 1) / ((x**2 + 1) * sqrt(x**4 + 1))
-    assert ts.antiderivative(integrand, x).verify(-1, 2)
-    monkeypatch.setattr(definite, "check_value", lambda *_: None)
-    monkeypatch.setattr(path.Path, "jumps", lambda *_: iter([(None, pi)]))
-    assert not ts.antiderivative(integrand, x).verify(-1, 2)
+    integrand = 1 / ((x**2 + x + 1) * sqrt(x**2 + 1))
+    assert ts.antiderivative(integrand, x).verify(-3, 2)
+    monkeypatch.setattr(evaluation, "check_value", lambda *_, **__: None)
+    monkeypatch.setattr(limits, "cells", lambda f, interval: [Cell(interval, f)])
+    assert not ts.antiderivative(integrand, x).verify(-3, 2)
 
 
 def test_a_value_that_is_right_on_one_side_only_is_noticed():

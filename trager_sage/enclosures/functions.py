@@ -11,7 +11,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from flint import acb, arb, fmpq
+from flint import acb, arb, ctx, fmpq
+
+MOST_INTEGRATED_BITS = 160
 
 UNDEFINED = acb(arb.nan(), arb.nan())
 
@@ -57,6 +59,18 @@ class Function:
 
 def _of_real(function: Callable[[arb], arb]) -> Callable[[acb], acb]:
     return lambda z: acb(function(z.real)) if z.imag.is_zero() else UNDEFINED
+
+
+def _third_kind(n: acb, amplitude: acb, m: acb) -> acb:
+    """Off the real case Arb integrates numerically, and its work grows without a useful bound."""
+    if all(z.imag.is_zero() for z in (n, amplitude, m)) and n.real < 1:
+        return acb.elliptic_pi_inc(n, amplitude, m)
+    if (
+        ctx.prec > MOST_INTEGRATED_BITS
+        or min(z.rel_one_accuracy_bits() for z in (n, amplitude, m)) < 40
+    ):
+        return acb("nan", "nan")
+    return acb.elliptic_pi_inc(n, amplitude, m)
 
 
 def _hypergeometric(count: acb, *arguments: acb) -> acb:
@@ -125,6 +139,6 @@ FUNCTIONS: dict[str, Function] = {
     "elliptic_ec": Function(acb.elliptic_e, _left_of_one),
     "elliptic_f": Function(acb.elliptic_f, _nowhere),
     "elliptic_e": Function(acb.elliptic_e_inc, _nowhere),
-    "elliptic_pi": Function(acb.elliptic_pi_inc, _nowhere),
+    "elliptic_pi": Function(_third_kind, _nowhere),
     "hypergeometric": Function(_hypergeometric, _left_of_one, 400),
 }

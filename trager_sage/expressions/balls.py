@@ -33,7 +33,7 @@ ELLIPTIC_BITS = 96
 TINY = 2.0**-16
 
 
-def settled(value: acb) -> acb:
+def guess_settled(value: acb) -> acb:
     """Replace each part that may be zero by zero."""
     return acb(*(0 if part.contains(0) else part for part in (value.real, value.imag)))
 
@@ -46,10 +46,12 @@ def of_number(value: Element, bits: int | None = None) -> acb:
         raise ValueError(f"the constant {value} has no numerical value") from None
     centre = acb(*(to_fmpq(part.exact_rational()) for part in (near.real(), near.imag())))
     error = arb(0, abs(centre).upper() * arb(2) ** -ctx.prec)
-    return settled(centre + acb(error, error))
+    return guess_settled(centre + acb(error, error))
 
 
 def _constant(tree: Tree, values: Values) -> acb:
+    if (own := values.get(Tree("symbol", tree.value))) is not None and tree not in (PI, E):
+        return own
     if tree.value in ("pi", "e"):
         return acb.pi() if tree.value == "pi" else acb(1).exp()
     centres = (values[Tree("symbol", repr(symbol))].mid() for symbol in tree.source.variables())
@@ -63,8 +65,12 @@ def _value_at(tree: Tree, centres: tuple[tuple[str, str], ...], precision: int) 
     """Return a function's value. One of the user's own stands for any positive number."""
     pairs = zip(tree.source.variables(), centres, strict=True)
     point = {symbol: QQ(u) + QQ(v) * SR(sage.I) for symbol, (u, v) in pairs}
+    stand_in = acb(fmpq(crc32(tree.value.encode()) + 2**30, 2**32 + 15))
     try:
         value = tree.source.subs(point)
+    except AttributeError:
+        # Sage cannot put a number for the variable of an indefinite integral.
+        return stand_in
     except RuntimeError:
         # Sage cannot raise a number to an exact exponent of such a height.
         value = tree.source.subs({s: v.n(precision + 200) for s, v in point.items()})
@@ -78,7 +84,7 @@ def _value_at(tree: Tree, centres: tuple[tuple[str, str], ...], precision: int) 
     except ValueError:
         if tree.kind == "algebraic":
             raise
-        return acb(fmpq(crc32(tree.value.encode()) + 2**30, 2**32 + 15))
+        return stand_in
 
 
 def cut_function(tree: Tree) -> Tree:
@@ -86,14 +92,14 @@ def cut_function(tree: Tree) -> Tree:
     return cut_functions(tree)[0]
 
 
-def roots(polynomial: Tree, bound: Tree, values: Values) -> list[acb]:
+def guess_roots(polynomial: Tree, bound: Tree, values: Values) -> list[acb]:
     """Return the roots of a squarefree polynomial in the symbol ``bound``."""
-    inner = ball(polynomial, {**values, bound: acb_poly([0, 1])})
+    inner = guess_ball(polynomial, {**values, bound: acb_poly([0, 1])})
     found = inner.roots(tol=arb(2) ** -(3 * ctx.prec // 4), maxprec=4 * ctx.prec)
-    return [settled(root) for root in found]
+    return [guess_settled(root) for root in found]
 
 
-def ball(tree: Tree, values: Values) -> acb:
+def guess_ball(tree: Tree, values: Values) -> acb:
     """Return the principal value of a tree. A polynomial may be evaluated at a polynomial."""
     kind, value = tree.kind, tree.value
     if kind == "number":
@@ -104,12 +110,12 @@ def ball(tree: Tree, values: Values) -> acb:
         return _constant(tree, values)
     if kind == "call":
         return _call(tree, values)
-    arguments = [ball(argument, values) for argument in tree.arguments]
+    arguments = [guess_ball(argument, values) for argument in tree.arguments]
     if kind != "power":
         return reduce(plus, arguments) if kind == "add" else reduce(times, arguments) * acb(value)
     if value.q == 1 and value > 0:
         return arguments[0] ** int(value)
-    base = settled(arguments[0])
+    base = guess_settled(arguments[0])
     if base.is_zero():
         if value < 0:
             raise ZeroDivisionError("division by zero")
@@ -121,10 +127,12 @@ def _call(tree: Tree, values: Values) -> acb:
     name = tree.value
     if name == "root_sum":
         polynomial, bound, body = tree.arguments
-        return sum(ball(body, {**values, bound: t}) for t in roots(polynomial, bound, values))
+        return sum(
+            guess_ball(body, {**values, bound: t}) for t in guess_roots(polynomial, bound, values)
+        )
     if name.startswith("arc"):
-        return ball(by_logarithms(tree), values)
-    arguments = [settled(ball(argument, values)) for argument in tree.arguments]
+        return guess_ball(by_logarithms(tree), values)
+    arguments = [guess_settled(guess_ball(argument, values)) for argument in tree.arguments]
     if name == "hypergeometric":
         a, b, z = arguments
         return z.hypgeom_2f1(a, b, b + 1)
@@ -152,7 +160,7 @@ def _elliptic(name: str, arguments: tuple[tuple[tuple[fmpz, fmpz], ...], ...]) -
     return value
 
 
-def has_real_pole(tree: Tree, x: Tree) -> bool:
+def guess_has_real_pole(tree: Tree, x: Tree) -> bool:
     """Tell whether a quotient of polynomials without parameters has a real pole."""
     nodes = list(tree.nodes())
     if any(node.kind in ("symbol", "constant") and node not in (PI, E) for node in nodes):
@@ -161,7 +169,7 @@ def has_real_pole(tree: Tree, x: Tree) -> bool:
         for node in nodes:
             if node.kind == "power" and node.value < 0 and node.varies:
                 try:
-                    if any(root.imag.is_zero() for root in roots(node.arguments[0], x, {})):
+                    if any(root.imag.is_zero() for root in guess_roots(node.arguments[0], x, {})):
                         return True
                 except ValueError:
                     # Arb could not tell the roots apart.

@@ -41,6 +41,3 @@ def _value(tree: Tree, x: float) -> complex:
 def guess_is_real(value: complex) -> bool:
     """Tell whether a number is real, as far as floating point shows."""
     return abs(value.imag) <= 1e-9 * abs(value.real)
-
-
-approximate, is_real = guess_value, guess_is_real

@@ -15,7 +15,7 @@ from sage.symbolic.expression import Expression
 from . import guesses
 from .algebraic_numbers import number_tree
 from .assumptions import Assumptions, names_in
-from .balls import Values, ball
+from .balls import Values, guess_ball
 from .bindings import Binding, is_formal_value, triangular
 from .context import Context
 from .enclosure import UNKNOWN, enclose
@@ -92,7 +92,7 @@ def enclosed(tree: Tree, values: Values) -> acb:
         if symbol not in values:
             value = enclose(leaf, values)
             with suppress(ValueError, ZeroDivisionError):
-                value = value if value.is_finite() else ball(leaf, values)
+                value = value if value.is_finite() else guess_ball(leaf, values)
             values = {**values, symbol: value}
     try:
         return enclose(whole, values)

@@ -4,23 +4,16 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from sage.all import SR
 from sage.symbolic.expression import Expression
 
 from ..bounds import limits
-from ..expressions.assumptions import assuming, names_in
-from ..expressions.functions import has_call, in_sines, total
+from ..expressions.assumptions import names_in
+from ..expressions.functions import has_call, total
 from ..expressions.sampling import in_sage
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree
 from ..function_fields.divisors import Divisor
-from ..real.definite import without_jumps
-from ..real.legs import is_periodic
-from ..real.mending import monotone_steps, periodic_steps
-from ..real.path import path
-from ..real.real_valued import RealDomain
 from ..special.remainders import Kinds
-from ..transcendental.circular import Circular
 from ..transcendental.large import is_large
 from ..transcendental.routes import with_deep_roots
 from ..verification.certificates import Certificate
@@ -29,8 +22,7 @@ from .certificates import certificate_of
 from .derivation import Sentence, tell_route
 from .obstruction import Facts, describe_summand, evidence_divisor
 from .problem import Problem, SymbolicProblem
-from .solution import METHODS, Solution, is_on_line, plain_errors, settled
-from .spans import Span
+from .solution import METHODS, Solution, is_on_line, plain_errors
 from .summands import Summand, summands
 
 
@@ -59,30 +51,6 @@ class Beyond(Solution):
 
     def _with_values(self, part: Tree) -> Tree:
         return part
-
-    def _mended(self, tree: Tree) -> tuple[Tree, Expression] | None:
-        """Return a part of the integral and the steps that join it, if there is a substitution."""
-        ways = [part.route for part in self.parts]
-        if not any(way.changes for way in ways):
-            return None
-        way, x = ways[0], self.problem.x
-        if ways[1:] or not is_periodic(change := way.changes[0]):
-            raise NotImplementedError("cannot place the jumps of this antiderivative")
-        if isinstance(change, Circular) and change.conic.angle.sign > 0:
-            return periodic_steps(way.function, tree, x, way.symbols)
-        if isinstance(change, Circular):
-            change = change.conic.angle.by_exponential(way.function, change.u.value)
-        return tree, monotone_steps(change, tree, x)
-
-    def _continued(self, domain: RealDomain, part: Tree) -> Expression:
-        if not (self.problem.corners and any(p.route.changes for p in self.parts)):
-            return super()._continued(domain, part)
-
-        def form() -> Expression:
-            tree, steps = self._mended(part) or (part, SR(0))
-            return write(domain.written(in_sines(tree))) + steps
-
-        return settled(form)
 
     def is_elementary(self) -> bool:
         return self.parts[0].is_elementary
@@ -124,28 +92,11 @@ class Beyond(Solution):
             form, left = self.parts[0].special(kinds)
         return [self.algebraic_part() + self.logarithmic_part() + self._written(form), write(left)]
 
-    def continuous(
-        self, problem: SymbolicProblem, start: Expression, stop: Expression
-    ) -> Expression:
-        whole = total(self._algebraic, self._logarithms)
-        with plain_errors(), assuming(problem.facts):
-            if found := self._mended(whole):
-                return write(found[0]) + found[1]
-            function = with_deep_roots(problem.tree, limits.field_degree)
-            with path(
-                function, problem.x, problem.substituted(start), problem.substituted(stop)
-            ) as way:
-                return without_jumps(way, function, whole)
-
-    def _between(self, posed: SymbolicProblem, span: Span) -> Expression:
-        return span.of(with_deep_roots(posed.tree, limits.field_degree))
-
 
 class Large(Beyond):
     """The work on an algebraic integrand whose verdict may not need its curve."""
 
-    _between, _closed = Solution._between, Solution._closed
-    continuous = Solution.continuous
+    _closed = Solution._closed
 
     def __reduce__(self) -> tuple[object, ...]:
         return Large, (self.problem, self.algorithm)

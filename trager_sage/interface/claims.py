@@ -54,6 +54,7 @@ def _is_small(point: Point, problem: SymbolicProblem) -> bool:
 
 def _points(posed: Posed, problem: Problem) -> list[Point]:
     names = names_in(posed.function, posed.variable, *(e for _, e in posed.equations))
+    names |= set() if isinstance(problem, FieldProblem) else names_in(*problem.solved.values())
     names -= names_in(*(symbol for symbol, _ in posed.equations))
     found = _generic_points(
         problem.facts,

@@ -28,6 +28,13 @@ from .worker import is_main_thread
 T = TypeVar("T")
 Question = Callable[[Solution], T]
 
+SPECIAL_FORMS = {
+    (False, False): Solution.elliptic_form,
+    (True, False): Solution.special_form,
+    (False, True): Solution.real_elliptic_form,
+    (True, True): Solution.real_special_form,
+}
+"""The questions, by whether they allow Gauss's function and whether they ask for a real form."""
 PARTS = (Solution.algebraic_part, Solution.logarithmic_part, Solution.remainder)
 
 
@@ -150,9 +157,9 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         if real and plain:
             raise ValueError("plain logarithms are not real: give only one of plain and real")
         if (elliptic or special) and not self.is_elementary():
-            form, left = self._answer(Solution.special_form if special else Solution.elliptic_form)
-            if real or plain:
-                form += self._elementary(plain=plain, real=real) - self._elementary()
+            form, left = self._answer(SPECIAL_FORMS[bool(special), bool(real)])
+            if plain:
+                form += self._elementary(plain=True) - self._elementary()
             return form + self._held(left)
         form = self._elementary(plain=plain, real=real)
         return form if self.is_elementary() else form + self._held(self.remainder())
@@ -249,9 +256,9 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         if Solution.plain_logarithmic_part.__name__ in self._known:
             forms.append(self.expression(plain=True))
         special = [
-            self.expression(**{flag: True})
-            for flag in ("elliptic", "special")
-            if f"{flag}_form" in self._known
+            self.expression(elliptic=True, special=is_special, real=is_real)
+            for (is_special, is_real), question in SPECIAL_FORMS.items()
+            if question.__name__ in self._known
         ]
         real = [self.expression(real=True)] if Solution.real_form.__name__ in self._known else []
         with assuming(self._problem.facts):

@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+import operator
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import TypeGuard
 
-from sage.all import SR, Infinity
+from sage.all import real_part
 from sage.symbolic.expression import Expression
 
-from ..expressions.assumptions import assumed, assuming, names_in
-from ..expressions.corners import joined_at_corners
-from ..expressions.from_sage import read
+from ..definite.evaluation import Question, evaluate
+from ..expressions.assumptions import Assumptions, assumed, assuming, names_in
+from ..expressions.functions import has_call, in_sines
+from ..expressions.opening import opened, written
 from ..expressions.sampling import EmptyRange, in_sage
 from ..expressions.to_sage import write
-from ..expressions.tree import ZERO, Tree, add, rewrite
+from ..expressions.tree import ZERO, Tree, add
 from ..function_fields.divisors import Divisor
 from ..integration.davenport import DavenportDecomposition
 from ..integration.decomposition import Decomposition
 from ..reading.pieces import Integrand
-from ..real.definite import corner_steps, without_jumps
-from ..real.path import Path, path
-from ..real.primitive import Primitive
-from ..real.real_valued import RealDomain
+from ..real.continuity import across_corners, without_jumps
+from ..real.interval import Divergent, UndefinedIntegrand, Unresolved, read_end
+from ..real.parameters import on_real_line
+from ..real.primitive import WholeLine
+from ..real.real_special import real_special_form
+from ..real.real_valued import RealDomain, by_signs
 from ..real.removable import smooth_poles, without_removable
-from ..real.sample import Divergent, Unsettled
-from ..real.splitting import by_cases, by_signs
 from ..special.remainders import Kinds
 from ..steps import step
 from ..verification.certificates import Certificate
@@ -35,8 +37,8 @@ from ..writing.conditions import conditions
 from .derivation import Sentence, tell
 from .obstruction import Facts, describe, evidence_divisor
 from .options import Options
+from .primitives import Integrator
 from .problem import Problem, SymbolicProblem
-from .spans import Span
 from .summands import OutsideClasses
 from .verdict import Verdict, decide
 
@@ -103,22 +105,12 @@ class Solution:
     def _continued(self, domain: RealDomain, part: Tree) -> Expression:
         problem = on_the_line(self.problem)
 
-        def steps() -> Expression:
-            posed = problem.supposing(assumed())
-            moved = {Tree("symbol", repr(s)): read(v, {}) for s, v in posed.solved.items()}
-            with assuming(posed.facts), _path(posed, SR(-Infinity), SR(Infinity)) as way:
-                return corner_steps(way, posed.tree, rewrite(part, moved.get), posed.corners)
-
-        form = write(domain.written(part))
         if not problem.corners:
-            return form
-        form += settled(steps)
-        is_plain = not any(word in repr(form) for word in ("cases", "root_", "elliptic", "hyper"))
-        return (
-            form
-            if not is_plain
-            else write(joined_at_corners(read(form, {problem.x.value: problem.x})))
-        )
+            return write(domain.written(part))
+        form = domain.written(in_sines(part))
+        context = on_real_line(assumed(), opened(problem.given), problem.x, ())
+        with plain_errors():
+            return across_corners(opened(problem.tree), opened(form), problem.x, context)
 
     def is_elementary(self) -> bool:
         return not self.verdict.regions
@@ -180,9 +172,8 @@ class Solution:
 
     def _closed(self, kinds: Kinds) -> list[Expression]:
         problem, style = on_the_line(self.problem), presentation.style_for(self._integrand.symbols)
-        primitive = Primitive(problem.tree, self._integrand, style, kinds)
-        with plain_errors(), _path(problem, SR(-Infinity), SR(Infinity)) as way:
-            form, left = primitive.on_whole_line(way.line)
+        with plain_errors():
+            form, left = WholeLine(problem.tree, problem.x, self._integrand, style, kinds).form()
         return [self._written(form), write(left)]
 
     def elliptic_form(self) -> list[Expression]:
@@ -193,37 +184,57 @@ class Solution:
         """The same with hypergeometric functions too."""
         return self._closed(Kinds(elliptic=True, gauss=True))
 
+    def _real_closed(self, kinds: Kinds) -> list[Expression]:
+        problem, (form, left) = on_the_line(self.problem), self._closed(kinds)
+        if left.is_trivial_zero() and not has_call(problem.tree):
+            style = presentation.style_for(self._integrand.symbols)
+            line = WholeLine(problem.tree, problem.x, self._integrand, style, kinds)
+            context = on_real_line(assumed(), opened(problem.given), problem.x, ())
+            with suppress(Unresolved):
+                return [real_special_form(problem.tree, problem.x, context, line.form_on), left]
+        form += self.real_form() - self.algebraic_part() - self.logarithmic_part()
+        domain = RealDomain(problem.tree, problem.x, is_demanded=True)
+        return [form if domain.guess_is_real(form) else real_part(form, hold=True), left]
+
+    def real_elliptic_form(self) -> list[Expression]:
+        """The elliptic form, real wherever the integrand is."""
+        return self._real_closed(Kinds(elliptic=True, gauss=False))
+
+    def real_special_form(self) -> list[Expression]:
+        """The same with hypergeometric functions too."""
+        return self._real_closed(Kinds(elliptic=True, gauss=True))
+
     def continuous(
         self, problem: SymbolicProblem, start: Expression, stop: Expression
     ) -> Expression:
         """The closed part without its jumps, under the assumptions of a problem with limits."""
-        antiderivative = add(self._algebraic, self._logarithms)
-        with plain_errors(), assuming(problem.facts), _path(problem, start, stop) as way:
-            return without_jumps(way, on_the_line(self.problem).tree, antiderivative)
-
-    def _between(self, posed: SymbolicProblem, span: Span) -> Expression:
-        if (value := span.by_deep_roots(posed.tree)) is not None:
-            return value
-        # The pieces depend on the assumptions, which may have changed.
-        is_same = not (posed.facts or posed.solved or self.problem.assumptions)
-        work = self if is_same else Solution(posed, self.algorithm)
-        return span.of_pieces(posed.tree, work._integrand)
+        ends = read_end(start), read_end(stop)
+        given, function = opened(problem.given), opened(add(self._algebraic, self._logarithms))
+        context = on_real_line(problem.assumptions, given, problem.x, ends)
+        with plain_errors():
+            return without_jumps(given, function, problem.x, ends, context)
 
     def definite(self, start: Expression, stop: Expression, options: Options) -> Expression:
         """The value between limits, under the present assumptions."""
         problem = on_the_line(self.problem).between(start, stop)
-
-        def value() -> Expression:
-            posed = problem.supposing(assumed())
-            ends = posed.substituted(start), posed.substituted(stop)
-            used = frozenset(names_in(posed.function, posed.variable, start, stop))
-            with assuming(posed.facts):
-                return self._between(
-                    posed, Span(posed.x, ends, options, used, METHODS[self.algorithm])
-                )
-
-        with assuming(problem.facts):
-            return settled(value)
+        facts, x, ends = problem.assumptions, problem.x, (read_end(start), read_end(stop))
+        function = problem.given
+        context = on_real_line(facts, opened(function), x, ends)
+        asked = problem.function if problem.formula is None else written(function)
+        kinds, used = Kinds(options.elliptic, options.special), frozenset(context.reals)
+        used |= names_in(problem.function, start, stop, *facts.relations)
+        inequalities = tuple(r for r in facts.relations if r.operator() is not operator.eq)
+        plain_facts = Assumptions(
+            inequalities, tuple(p for p in facts.domains if p[1] == "imaginary")
+        ).with_reals(context.reals - {x.value})
+        integrator = Integrator(plain_facts, used, METHODS[self.algorithm], kinds, options.plain)
+        with plain_errors():
+            return evaluate(
+                Question(function, x, ends, options.principal_value, asked),
+                context,
+                integrator,
+                kinds,
+            )
 
 
 def is_on_line(problem: Problem) -> TypeGuard[SymbolicProblem]:
@@ -238,22 +249,12 @@ def on_the_line(problem: Problem) -> SymbolicProblem:
     return problem
 
 
-def _path(
-    problem: SymbolicProblem, start: Expression, stop: Expression
-) -> AbstractContextManager[Path]:
-    return path(problem.tree, problem.x, *map(problem.substituted, (start, stop)))
-
-
 @contextmanager
 def plain_errors() -> Iterator[None]:
-    """Raise the private kinds of ``ValueError`` as the plain one, which pickles anywhere."""
+    """Raise the private kinds of errors as plain ones, which pickle anywhere."""
     try:
         yield
-    except (Unsettled, Divergent, OutsideClasses, EmptyRange) as error:
+    except (UndefinedIntegrand, Divergent, OutsideClasses, EmptyRange) as error:
         raise ValueError(*error.args) from None
-
-
-def settled(work: Callable[[], Expression]) -> Expression:
-    """Return a value that holds on the whole assumed range."""
-    with plain_errors():
-        return by_cases(work)
+    except Unresolved as error:
+        raise NotImplementedError(*error.args) from None

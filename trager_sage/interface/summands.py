@@ -8,8 +8,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
-from sage.all import SR, Infinity
-
 from ..bounds import check_limit
 from ..expressions.assumptions import Assumptions, assumed, assuming, names_in
 from ..expressions.bindings import bindings_of
@@ -29,8 +27,7 @@ from ..reading.transcendentals import (
     without_disguises,
 )
 from ..reading.witness import Search, is_empty
-from ..real.path import path
-from ..real.primitive import Primitive
+from ..real.primitive import WholeLine
 from ..real.removable import smooth_poles, without_removable
 from ..special.remainders import Kinds
 from ..transcendental.amplitudes import by_own_angle
@@ -140,10 +137,8 @@ class Summand:
             plain = rewrite(term, {conic.w: power(conic.square, HALF)}.get) if conic else term
             ratio = mul(term, power(plain, -1))
             integrand = decide_tree(plain, way.variable, [], self.method).integrand
-            with path(plain, way.variable, SR(-Infinity), SR(Infinity)) as line:
-                form, rest = Primitive(plain, integrand, self.style(), kinds).on_whole_line(
-                    line.line, is_on_circle=is_on_circle
-                )
+            line = WholeLine(plain, way.variable, integrand, self.style(), kinds)
+            form, rest = line.form(is_on_circle=is_on_circle)
             forms.append(by_own_angle(form, conic, ratio) if conic else form)
             left.append(mul(ratio, rest))
         return way.back(total(*forms)), total(self.stuck, way.by_x(total(*left)))

@@ -1,1 +1,1 @@
-"""Integration along the real line: continuity, definite and elliptic integrals."""
+"""Functions on the real line: cells, local expansions, jumps, cases and real forms."""

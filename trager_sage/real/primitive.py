@@ -1,141 +1,153 @@
-"""The antiderivative of an integrand on the real line, with special functions for its remainder."""
+"""The integral of an algebraic remainder in special functions, in a form that suits the real line.
+
+Every form has the right derivative on all branches. A point chooses the one that is real there.
+"""
 
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise
+from dataclasses import dataclass, replace
 
-from flint import acb, fmpq
+from flint import acb, ctx, fmpq
 
-from ..expressions.balls import ball, settled
+from ..expressions.assumptions import assumed
+from ..expressions.context import Context, Undecided
+from ..expressions.enclosure import enclose
+from ..expressions.guesses import guess_balls, guess_point
+from ..expressions.opening import closed
+from ..expressions.signs import COMPLEX
+from ..expressions.sums import difference
 from ..expressions.templates import unused_names
 from ..expressions.tree import ZERO, Tree, add, free_symbols
-from ..reading.pieces import Integrand, Piece
-from ..special.closed_forms import Form, Part, total
+from ..reading.pieces import Integrand
+from ..special.closed_forms import Part, total
 from ..special.remainders import Kinds, closed_form, without_reduction
 from ..special.site import Site
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
-from .constant_factors import constant_on
-from .points import WHOLE_LINE, Line, Point, between, is_costly
-from .sample import Unsettled
+from .cells import common_intervals
+from .interval import MINUS_INFINITY, PLUS_INFINITY, Interval, UndefinedIntegrand, Unresolved
+from .short_numbers import short_number
 
 _PROBES = [fmpq(k, 1009) for k in (101, 607, 1511, 3323, 50021, -103, -613, -1523, -3329, -50023)]
+_SHARE = fmpq(2718281829, 6553600001)
+"""A fraction of the way from one point to the next, where nothing special is likely."""
+BITS = 400
+
+
+def _guess_values(context: Context, *trees: Tree) -> dict[Tree, acb]:
+    return guess_balls(guess_point(context.constants, trees))
+
+
+def _site(values: dict[Tree, acb], used: frozenset[str], *, is_on_path: bool) -> Site:
+    names = unused_names(used | {symbol.value for symbol in values}, 5)
+    return Site(values, tuple(Tree("symbol", name) for name in names), is_on_path)
+
+
+def guess_site(integrand: Integrand, interval: Interval) -> Site:
+    """Return a generic point of an interval, at which a form is to be real."""
+    symbols = [Tree("symbol", name) for name in integrand.symbols - {interval.x.value}]
+    other = interval.split([interval.inner])[interval.low == MINUS_INFINITY].inner
+    values = _guess_values(interval.outer, *symbols, other, interval.inner)
+    with ctx.workprec(BITS):
+        first, second = (enclose(point, values) for point in (interval.inner, other))
+        values[interval.x] = (first + (second - first) * _SHARE).mid()
+    return _site(values, integrand.symbols, is_on_path=True)
 
 
 @dataclass(frozen=True)
-class Stretch:
-    """A function whose derivative is that of the integral's closed part between two points."""
+class WholeLine:
+    """An algebraic ``function`` of ``x`` with its pieces, and how to write its integral."""
 
     function: Tree
-    low: Point
-    high: Point
-
-
-def _is_real(tree: Tree, line: Line, point: acb) -> bool:
-    """Tell whether each root of the variable in a tree is real."""
-    roots = (node for node in tree.nodes() if node.is_radical() and node.varies)
-    with suppress(ZeroDivisionError):
-        return all(settled(ball(root, line.at(point))).imag.is_zero() for root in roots)
-    return False
-
-
-@dataclass(frozen=True)
-class Primitive:
-    """A ``function`` with its pieces, and how to write its integral."""
-
-    function: Tree
+    x: Tree
     integrand: Integrand
     style: Style
     kinds: Kinds
-    closed: Tree = ZERO
-    """A part of the integral that does not come from the pieces."""
-    open_pieces: list[Piece] = field(default_factory=list)
-    """Those for whose remainders no closed form was last found."""
 
     @property
-    def is_on_double_cover(self) -> bool:
-        """Whether each piece lies on a cubic, a quartic or a simpler curve."""
-        curves = (piece.differential.curve for piece in self.integrand.pieces)
-        return all(curve.degree <= 2 and curve.genus <= 1 for curve in curves)
+    def _context(self) -> Context:
+        return Context.of(assumed()).with_reals(self.integrand.symbols | {self.x.value})
 
-    def _site(self, line: Line, point: acb, *, is_on_path: bool) -> Site:
-        values = line.at(point)
-        used = self.integrand.symbols | {symbol.value for symbol in values}
-        return Site(values, tuple(Tree("symbol", n) for n in unused_names(used, 5)), is_on_path)
-
-    def _forms(self, sites: list[Site]) -> tuple[dict[Piece, list[Form]], Tree]:
-        """Return the closed forms of the remainders at each site, and what is then left."""
-        forms, left = {}, []
-        self.open_pieces.clear()
-        for case, piece in ((c, piece) for c in self.integrand.cases for piece in c.pieces):
-            if remainder := piece.decomposition.logarithmic.remainder:
-                found = [closed_form(piece, site, self.kinds) for site in sites]
-                if None in found:
-                    self.open_pieces.append(piece)
-                    left.append(presentation.by_users_variable(case, piece, remainder))
-                else:
-                    forms[piece] = [form or [] for form in found]
-        return forms, add(*left)
-
-    def _elementary(self, integrand: Integrand) -> Tree:
-        logarithms = presentation.logarithmic_part(integrand, self.style)
-        return add(self.closed, presentation.algebraic_part(integrand), logarithms)
-
-    def _real_intervals(self, line: Line) -> list[acb]:
-        """Return a point in each interval where the radicals are real, if there is no parameter."""
-        with suppress(Unsettled, NotImplementedError):
+    def _real_intervals(self, *others: Tree) -> list[Interval]:
+        """Return where the radicals are real and some functions analytic, for numbers only."""
+        context, radicals = (
+            self._context,
+            [n for n in self.function.nodes() if n.is_radical() and n.varies],
+        )
+        with suppress(Undecided, Unresolved, UndefinedIntegrand):
             if not free_symbols(self.function):
-                points = line.partition(self.function, *WHOLE_LINE)
-                inner = (between(*pair) for pair in pairwise(points))
-                return [point for point in inner if _is_real(self.function, line, point)]
+                line = Interval(self.x, MINUS_INFINITY, PLUS_INFINITY, context)
+                parts = common_intervals(
+                    [context.simplified(f) for f in (self.function, *others)], line
+                )
+                return [
+                    p
+                    for p in parts
+                    if all(context.signs(p.at(u, p.inner)) != {COMPLEX} for u in radicals)
+                ]
         return []
 
-    def on_whole_line(self, line: Line, *, is_on_circle: bool = False) -> tuple[Tree, Tree]:
+    def _guess_best_site(self) -> Site:
+        context, x = self._context, self.x
+        symbol = Tree("symbol", x.value)
+        values = _guess_values(context, self.function)
+        facts = [fact for fact in context.facts if symbol in free_symbols(fact[0])]
+        radicals = [node for node in self.function.nodes() if node.is_radical() and node.varies]
+
+        def rank(point: acb) -> tuple[object, ...]:
+            at = {**values, x: point, symbol: point}
+            signs = [(enclose(tree, at).real, signs) for tree, signs in facts]
+            is_barred = any((v > 0 and 1 not in s) or (v < 0 and -1 not in s) for v, s in signs)
+            is_real = all(
+                enclose(context.simplified(root), at).imag.contains(0) for root in radicals
+            )
+            return is_barred, not is_real, point.real < 0, abs(float(point.real))
+
+        inner = [guess_site(self.integrand, part).values[x] for part in self._real_intervals()]
+        with ctx.workprec(BITS):
+            best = min(inner or map(acb, _PROBES), key=rank)
+        return _site({**values, x: best}, self.integrand.symbols, is_on_path=False)
+
+    def _simplified(self, part: Part) -> Part:
+        """Replace a locally constant factor by its value, if it has one on the real parts."""
+        context = self._context
+        if free_symbols(self.function) or not part.factor.varies or part.factor.size > 120:
+            return part
+        with suppress(ArithmeticError), ctx.workprec(BITS):
+            values = [p.at(part.factor, p.inner) for p in self._real_intervals(part.factor)]
+            if values and context.is_real(values[0]) and not free_symbols(part.factor):
+                if all(context.is_zero(difference(v, values[0])) for v in values[1:]):
+                    value = closed(short_number(min(values, key=lambda v: v.size), context))
+                    return Part(part.body, min(value, part.factor, key=lambda tree: tree.size))
+        return part
+
+    def form(self, *, is_on_circle: bool = False) -> tuple[Tree, Tree]:
         """Return the closed part, right wherever the radicals are real, and what is left."""
-        points = self._real_intervals(line) or map(acb, _PROBES)
-        ranked = sorted(
-            points,
-            key=lambda at: (
-                not line.allows(at),
-                not _is_real(self.function, line, at),
-                at.real < 0,
-                abs(float(at.real)),
-            ),
-        )
-        site = replace(self._site(line, ranked[0], is_on_path=False), is_on_circle=is_on_circle)
-        forms, left = self._forms([site])
-        parts, whole = [], []
-        for piece, (form,) in forms.items():
-            if direct := without_reduction(piece, site, form):
-                whole.append(piece)
-            parts += direct or form
+        return self._at(replace(self._guess_best_site(), is_on_circle=is_on_circle))
+
+    def form_on(self, interval: Interval) -> Tree:
+        """Return a closed form whose special functions have real arguments on an interval."""
+        form, left = self._at(guess_site(self.integrand, interval))
+        if left != ZERO:
+            raise Unresolved("no real form is known for these special functions")
+        return form
+
+    def _at(self, site: Site) -> tuple[Tree, Tree]:
+        parts, whole, left = [], [], []
+        for case, piece in ((c, piece) for c in self.integrand.cases for piece in c.pieces):
+            if remainder := piece.decomposition.logarithmic.remainder:
+                if (form := closed_form(piece, site, self.kinds)) is None:
+                    left.append(presentation.by_users_variable(case, piece, remainder))
+                    continue
+                whole += [piece] if (direct := without_reduction(piece, site, form)) else []
+                parts += direct or form
         cases = [
             c.with_pieces([p for p in c.pieces if p not in whole]) for c in self.integrand.cases
         ]
-        closed = total([self._simplified(part, line) for part in parts])
-        return add(self._elementary(replace(self.integrand, cases=cases)), closed), left
-
-    def _simplified(self, part: Part, line: Line) -> Part:
-        """Replace a factor by its value, if it has only one where the radicals are real."""
-        both = add(self.function, part.factor)
-        if free_symbols(self.function) or not part.factor.varies or is_costly(both):
-            return part
-        with suppress(Unsettled, NotImplementedError, ZeroDivisionError):
-            points = line.partition(both, *WHOLE_LINE)
-            inner = (between(*pair) for pair in pairwise(points))
-            real = [point for point in inner if _is_real(self.function, line, point)]
-            return Part(part.body, constant_on(part.factor, line, real))
-        return part
-
-    def stretches(self, line: Line, corners: list[Point]) -> tuple[list[Stretch], Tree]:
-        """Return the closed part from the first corner to the last, and what is left."""
-        pairs, elementary = list(pairwise(corners)), self._elementary(self.integrand)
-        forms, left = self._forms([self._site(line, between(*p), is_on_path=True) for p in pairs])
-        totals = [add(ZERO, *(total(f[i]) for f in forms.values())) for i in range(len(pairs))]
-        found = []
-        for form, group in groupby(zip(totals, pairs, strict=True), key=lambda entry: entry[0]):
-            run = [pair for _, pair in group]
-            found.append(Stretch(add(elementary, form), run[0][0], run[-1][1]))
-        return found, left
+        rest = replace(self.integrand, cases=cases)
+        elementary = (
+            presentation.algebraic_part(rest),
+            presentation.logarithmic_part(rest, self.style),
+        )
+        return add(*elementary, total([self._simplified(part) for part in parts])), add(*left)

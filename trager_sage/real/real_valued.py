@@ -14,20 +14,27 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
 from flint import acb, ctx, fmpq
+from sage.all import QQ, SR
+from sage.symbolic.expression import Expression
 
-from ..expressions.assumptions import Assumptions, assumed
-from ..expressions.balls import Values, ball, settled
+from ..expressions.assumptions import Assumptions, assumed, assuming
+from ..expressions.balls import Values, guess_ball, guess_settled
+from ..expressions.cases import cases
+from ..expressions.context import Context, Undecided
 from ..expressions.corners import conjugate, with_corners
 from ..expressions.functions import by_logarithms, calls
-from ..expressions.inequalities import Range
+from ..expressions.numeric import guess_is_real
+from ..expressions.opening import written
 from ..expressions.sampling import Sampler, in_balls
 from ..expressions.short_forms import common_factor
+from ..expressions.signs import NEGATIVE, POSITIVE
 from ..expressions.to_sage import write
 from ..expressions.tree import (
     HALF,
@@ -45,10 +52,13 @@ from ..expressions.tree import (
     split,
 )
 from ..writing.real_roots import negated
-from .sample import Unsettled
+from .boundaries import boundary
+from .formulas import relation
 
 _GRID = [fmpq(s * 17**k * 1009, 11**k * 30011) for k in range(18) for s in (1, -1)]
 DRAWS = 4
+MOST_SIGNS = 4
+"""No more signs than this are supposed at once."""
 
 
 def _more(facts: Assumptions, positive: list[Tree]) -> Assumptions:
@@ -68,26 +78,27 @@ class RealDomain:
         names = {x.value, *(symbol.value for symbol in symbols)}
         facts = assumed().about(names)
         facts = facts.with_reals(names if is_demanded else [x.value])
-        self.certain = Range(facts)
+        self.certain = Context.of(facts)
         roots = (node.arguments[0] for node in function.nodes() if node.is_radical())
-        radicands = [u for u in dict.fromkeys(roots) if u.varies and not self.certain.sign(u)]
+        radicands = [u for u in dict.fromkeys(roots) if u.varies and not self.certain.weak_sign(u)]
         if is_demanded and len(radicands) == 1:
             # With one radical, the function is real only where that is.
-            self.certain = Range(_more(facts, radicands))
+            self.certain = Context.of(_more(facts, radicands))
         compared = {
             n for r in facts.relations for n in map(repr, r.variables()) if r.lhs().is_symbol()
         }
         free = sorted((s for s in symbols if s.value not in compared), key=lambda s: s.value)
-        self.parameters = Range(_more(facts, [s for s in free if not self.certain.sign(s)]))
-        if not self.parameters.inner_point:
-            self.parameters = Range(facts.with_reals(names))
-        self.usual = Range(_more(self.parameters.facts, radicands), is_hasty=True)
+        self._usual_facts = _more(facts, [s for s in free if not self.certain.weak_sign(s)])
+        if Context.of(self._usual_facts).is_empty():
+            self._usual_facts = facts.with_reals(names)
+        self.parameters = Context.of(self._usual_facts)
+        self.usual = Context.of(_more(self._usual_facts, radicands))
         self._names = names
 
     @cached_property
     def samples(self) -> list[Values]:
         """Some allowed points at which the function is real."""
-        sampler, found = Sampler(self.parameters.facts, self._names, 10007), []
+        sampler, found = Sampler(self._usual_facts, self._names, 10007), []
         for base in islice(sampler.points(), DRAWS if len(self._names) > 1 else 1):
             for value in (base[self.x.value][0], *_GRID):
                 point = {**base, self.x.value: (value, fmpq(0))}
@@ -97,13 +108,13 @@ class RealDomain:
         return found
 
     def _is_real(self, tree: Tree, values: Values) -> bool:
-        return bool(settled(ball(tree, values)).imag.is_zero())
+        return bool(guess_settled(guess_ball(tree, values)).imag.is_zero())
 
     def _values(self, tree: Tree) -> list[acb]:
         found = []
         for values in self.samples:
             with suppress(ZeroDivisionError, ValueError):
-                found.append(settled(ball(tree, values)))
+                found.append(guess_settled(guess_ball(tree, values)))
         return found
 
     def _sign(self, u: Tree) -> int | None:
@@ -112,7 +123,7 @@ class RealDomain:
         if values and not any(value.imag.is_zero() for value in values):
             return None
         signs = {value.real > 0 if value.imag.is_zero() else None for value in values}
-        return (len(signs) < 2 and self.usual.sign(u)) or 0
+        return (len(signs) < 2 and self.usual.weak_sign(u)) or 0
 
     def _logarithm(self, u: Tree) -> Tree:
         sign = self._sign(u)
@@ -157,9 +168,9 @@ class RealDomain:
         for node in tree.nodes():
             base = node.arguments[0] if node.is_radical() and not node.varies else ONE
             names = {symbol.value for symbol in free_symbols(base)}
-            if names and names <= self._names and self.parameters.sign(base) is None:
+            if names and names <= self._names and self.parameters.weak_sign(base) is None:
                 if self.parameters.is_real(base):
-                    raise Unsettled.of(write(base))
+                    raise Undecided(boundary(Undecided(base), self.parameters).quantity)
 
     def form(self, tree: Tree) -> Tree:
         """Return a form that differs from a tree by a locally constant function."""
@@ -185,6 +196,18 @@ class RealDomain:
         tree = rewrite(tree, by_logs)
         return scale(add(tree, conjugate(tree, self.certain)), HALF)
 
+    def guess_is_real(self, form: Expression) -> bool:
+        """Tell whether a formula is real at a few points where the function is."""
+        for values in self.samples[:: len(self.samples) // 6 + 1]:
+            point = {
+                s: QQ(str(values[Tree("symbol", repr(s))].real.mid().fmpq()))
+                for s in form.variables()
+            }
+            with suppress(ArithmeticError, TypeError, ValueError):
+                if not guess_is_real(complex(form.subs(point).n())):
+                    return False
+        return True
+
     def written(self, tree: Tree) -> Tree:
         """Return a tree with ``abs`` and ``sgn``."""
         return with_corners(tree, self.certain)
@@ -194,3 +217,20 @@ def _fraction(tree: Tree) -> tuple[Tree, Tree]:
     coefficient, powers = split(tree)
     top = product(fmpq(coefficient.p), {b: e for b, e in powers.items() if e > 0})
     return top, product(UNIT * coefficient.q, {b: -e for b, e in powers.items() if e < 0})
+
+
+def by_signs(work: Callable[[], Expression], depth: int = MOST_SIGNS) -> Expression:
+    """Return an antiderivative for each sign. Each is right everywhere, and real for its sign."""
+    try:
+        return work()
+    except Undecided as question:
+        quantity = question.quantity
+    if not depth:
+        raise ValueError(f"a real form depends on many signs: give that of {written(quantity)}")
+    sides = []
+    for condition in (relation(quantity, signs) for signs in (POSITIVE, NEGATIVE)):
+        with assuming(replace(assumed(), relations=(*assumed().relations, condition))):
+            if not Context.of(assumed()).is_empty():
+                sides.append((condition, by_signs(work, depth - 1)))
+    is_same = (sides[0][1] - sides[-1][1]).is_trivial_zero()
+    return sides[0][1] if is_same else cases.of([sides[0], (SR.one(), sides[1][1])])

@@ -22,8 +22,11 @@ from flint import ctx, fmpq
 
 from ..constants.elements import Scalar
 from ..constants.polynomials import expand
+from ..expressions.assumptions import assumed
+from ..expressions.context import Context
 from ..expressions.functions import by_logarithms
-from ..expressions.numeric import approximate, is_real
+from ..expressions.numeric import guess_is_real, guess_value
+from ..expressions.opening import closed
 from ..expressions.short_forms import common_factor, shortest
 from ..expressions.tree import (
     ONE,
@@ -44,8 +47,7 @@ from ..expressions.tree_ring import factored
 from ..reading.chart import Chart
 from ..reading.pieces import Integrand
 from ..writing.real_roots import negated
-from .sample import Sample
-from .short_numbers import is_zero, short_number
+from .short_numbers import short_number
 
 MOST_ORDER, LARGEST, PATIENCE = 6, 400, 4
 
@@ -63,7 +65,10 @@ def _users_value(chart: Chart, point: Scalar) -> Tree | None:
 
 
 def smooth_poles(function: Tree, integrand: Integrand) -> Iterator[Tree]:
-    """Yield the rational points where a piece has a pole, and their sum is plainly smooth."""
+    """Yield the rational points where a piece has a pole, and their sum seems smooth.
+
+    They only choose among forms: each zero that is then divided out is proved.
+    """
     pieces = integrand.pieces
     found = {
         place
@@ -73,29 +78,29 @@ def smooth_poles(function: Tree, integrand: Integrand) -> Iterator[Tree]:
     }
     nodes = function.nodes() if found else ()
     bases = [n.arguments[0] for n in nodes if n.kind == "power" and (n.value < 0 or n.value.q > 1)]
-    for point in sorted(found, key=lambda tree: approximate(tree).real):
-        at = approximate(point)
-        if is_real(at) and all(abs(approximate(base, at.real)) > 1e-7 for base in bases):
+    for point in sorted(found, key=lambda tree: guess_value(tree).real):
+        at = guess_value(point)
+        if guess_is_real(at) and all(abs(guess_value(base, at.real)) > 1e-7 for base in bases):
             yield point
 
 
 class _Point:
-    def __init__(self, x: Tree, place: Tree, whole: Tree) -> None:
-        self.x, self.place, self.whole = x, place, whole
+    def __init__(self, x: Tree, place: Tree) -> None:
+        self.x, self.place = x, place
         self.gap = add(x, negated(place))
 
     @cached_property
-    def sample(self) -> Sample:
-        return Sample([self.whole, self.place])
+    def context(self) -> Context:
+        return Context.of(assumed())
 
     def _at(self, tree: Tree) -> Tree:
         return rewrite(tree, {self.x: self.place}.get)
 
     def value(self, tree: Tree) -> Tree:
-        return short_number(self._at(tree), self.sample)
+        return closed(short_number(self._at(tree), self.context))
 
     def vanishes(self, tree: Tree) -> bool:
-        return self._at(tree) == ZERO or is_zero(self._at(tree), self.sample)
+        return self.context.is_identity(self._at(tree))
 
     def difference(self, tree: Tree) -> Tree:
         """Return ``(f - f(place))/(x - place)``."""
@@ -171,10 +176,11 @@ class _Point:
                 for base, e in split(factored(rest))[1].items():
                     if base.varies:
                         logs[base] = add(logs.get(base, ZERO), scale(weight, c * e))
-        if not logs or total.varies or not (total == ZERO or is_zero(total, self.sample)):
+        if not logs or total.varies or not self.context.is_identity(total):
             return tree
         return add(
-            *kept, *(mul(short_number(c, self.sample), call("log", u)) for u, c in logs.items())
+            *kept,
+            *(mul(closed(short_number(c, self.context)), call("log", u)) for u, c in logs.items()),
         )
 
 
@@ -196,7 +202,7 @@ def without_removable(part: Tree, x: Tree, points: list[Tree]) -> Tree:
     """Return a part of an answer, up to a locally constant function, with values at some points."""
     has_calls = any(node.kind == "call" and node.varies for node in part.nodes())
     for place in points if part.size < LARGEST else ():
-        point = _Point(x, place, part)
+        point = _Point(x, place)
         with ctx.workprec(400), suppress(ZeroDivisionError):
             found = point.logarithmic(part) if has_calls else point.algebraic(part)
             part = found if found.size < PATIENCE * (part.size + 20) else part

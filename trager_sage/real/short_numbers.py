@@ -9,16 +9,18 @@ from math import prod
 
 from flint import acb, arb, fmpq
 
-from ..expressions.balls import ball, settled
-from ..expressions.from_sage import cosine
-from ..expressions.short_forms import rational_root, shortest
+from ..expressions.angles import cosine_of_turns
+from ..expressions.context import Context
+from ..expressions.enclosure import enclose
+from ..expressions.opening import is_algebraic_cosine
+from ..expressions.short_forms import shortest
+from ..expressions.sums import difference
 from ..expressions.tree import (
     HALF,
     MINUS_ONE,
     ONE,
     PI,
     UNIT,
-    ZERO,
     Tree,
     add,
     call,
@@ -30,39 +32,14 @@ from ..expressions.tree import (
     scale,
     split,
 )
-from ..expressions.tree_ring import factored
+from ..expressions.tree_ring import factored, is_tractable
 from ..reading.constant_field import Constants, constant_fields, minimal_polynomial, root_indices
-from ..writing.real_roots import negated
-from .sample import Sample
 
 LARGEST, MOST_CONJUGATES = 300, 16
 """Larger trees, and those in larger fields, are left as they are."""
 
 
-def by_signs(tree: Tree, sample: Sample) -> Tree:
-    """Take each root factor by factor, as far as the factors have known signs."""
-
-    def rule(node: Tree) -> Tree | None:
-        if not node.is_radical() or node.size > LARGEST:
-            return None
-        coefficient, powers = split(factored(rewrite(node.arguments[0], rule)))
-        if not coefficient:
-            return ZERO
-        outside, inside = [power(rational_root(abs(coefficient), node.value.q), node.value.p)], {}
-        sign = 1 if coefficient > 0 else -1
-        for base, exponent in powers.items():
-            known = sample.range.sign(base)
-            if known == 1 or (known and exponent.q == 1):
-                outside.append(power(base if known > 0 else negated(base), exponent * node.value))
-                sign *= known ** (int(exponent.p) % 2)
-            else:
-                inside[base] = exponent
-        return mul(*outside, power(product(fmpq(sign), inside), node.value))
-
-    return rewrite(tree, rule)
-
-
-def field_of(tree: Tree, sample: Sample) -> Constants | None:
+def _field_of(tree: Tree, context: Context) -> Constants | None:
     """Return a small field that holds a constant for all the allowed parameters."""
     indices = root_indices([tree])
     degrees = (
@@ -70,99 +47,62 @@ def field_of(tree: Tree, sample: Sample) -> Constants | None:
         for base, n in indices.items()
         if base.kind not in ("symbol", "constant")
     )
-    if tree.size > LARGEST or prod(degrees) > MOST_CONJUGATES * (1 if free_symbols(tree) else 90):
+    if (
+        tree.size > LARGEST
+        or prod(degrees) > MOST_CONJUGATES * (1 if free_symbols(tree) else 90)
+        or (free_symbols(tree) and tree.size > LARGEST // 2)
+    ):
         return None
     for constants in constant_fields(indices):
-        indicator = constants.indicator
-        if indicator == ONE or not ball(indicator, sample.values).contains(0):
-            return constants if indicator == ONE or not sample.range.reaches(indicator) else None
+        if constants.indicator == ONE or context.is_zero(difference(constants.indicator, ONE)):
+            return constants
     return None
 
 
-def is_zero(tree: Tree, sample: Sample) -> bool:
-    """Tell whether a constant is proved to vanish on the whole range."""
-    with suppress(ArithmeticError, ValueError):
-        if ball(tree, sample.values).contains(0):
-            constants = field_of(tree := by_signs(tree, sample), sample)
-            return constants is not None and constants.value(tree) == 0
-    return False
-
-
-def near_rational(value: arb, height: int) -> fmpq | None:
+def guess_rational(value: arb, height: int) -> fmpq | None:
     """Return the fraction of small height in a ball, if there is one."""
+    if not (value.rad() < 2.0**-150 and abs(value) < 2**64):
+        return None
+    if abs(value) < 2.0**-150:
+        return fmpq(0)
     near = Fraction(str(value.mid().fmpq())).limit_denominator(height)
     found = fmpq(near.numerator, near.denominator)
     return found if abs(value - found) < 2.0**-150 else None
 
 
-def _by_angles(tree: Tree, value: acb, sample: Sample) -> Iterator[Tree]:
+def _by_angles(tree: Tree, value: acb, context: Context) -> Iterator[Tree]:
     """Yield rational multiples of a circular function, at the angles that the tree has."""
     angles = (n.arguments[0].value for n in tree.nodes() if n.kind == "call")
     units = (n.value for n in tree.nodes() if n.is_radical() and n.arguments[0] == MINUS_ONE)
     for bottom in {k * int(angle.q) for angle in (*angles, *units) for k in (1, 2)}:
         for turns in (fmpq(top, bottom) for top in range(1, (bottom + 1) // 2)):
-            sine, cos = cosine(HALF - turns), cosine(turns)
+            sine, cos = cosine_of_turns(HALF - turns), cosine_of_turns(turns)
             for name, exact in (("sin", sine), ("cos", cos), ("tan", mul(sine, power(cos, -1)))):
                 for e in (1, -1):
-                    ratio = near_rational((value / ball(exact, {}) ** e).real, 10**6)
-                    if ratio and is_zero(add(tree, scale(power(exact, e), -ratio)), sample):
+                    ratio = guess_rational((value / enclose(exact, {}) ** e).real, 10**6)
+                    if ratio and context.is_zero(add(tree, scale(power(exact, e), -ratio))):
                         yield scale(power(call(name, scale(PI, turns)), e), ratio)
 
 
-def _sign(tree: Tree, raised: Tree, sample: Sample) -> int | None:
-    """Return the sign of a root of a positive function, which it keeps while it is continuous."""
-    reals = sample.range
-    bases = {
-        n.arguments[0] for n in tree.nodes() if n.kind == "power" and (n.value.q > 1 or n.value < 0)
-    }
-    moving = [base for base in bases if free_symbols(base)]
-    if reals.is_convex and reals.sign(raised) == 1 and not reals.reaches(raised):
-        if all(not reals.reaches(base) or reals.is_off_axis(base) for base in moving):
-            return 1 if ball(tree, sample.values).real > 0 else -1
-    return reals.sign(tree)
-
-
-def _in_field(tree: Tree, sample: Sample) -> Iterator[Tree]:
+def _in_field(tree: Tree, context: Context) -> Iterator[Tree]:
     """Yield the normal form, and the roots of the normal forms of some powers."""
-    constants = field_of(tree, sample)
+    constants = _field_of(tree, context)
     if constants is None:
         return
-    value, numerical = constants.value(tree), settled(ball(tree, sample.values))
+    value = constants.value(tree)
     yield (normal := constants.names.scalar(value))
     nested = any(n.is_radical() and n.arguments[0].kind == "add" for n in normal.nodes())
-    for index in (2, 4) if (nested or constants.degree > 2) and numerical.imag.is_zero() else ():
+    for index in (2, 4) if nested or constants.degree > 2 else ():
         raised = constants.names.scalar(value**index)
-        if raised.size < normal.size and (sign := _sign(tree, raised, sample)):
+        if raised.size < normal.size and (sign := context.weak_sign(tree)):
             yield scale(power(raised, fmpq(1, index)), sign)
-            yield scale(by_signs(power(raised, fmpq(1, index)), sample), sign)
-    if not free_symbols(tree) and numerical.imag.is_zero():
-        yield from _by_angles(tree, numerical, sample)
+            yield scale(context.simplified(power(raised, fmpq(1, index))), sign)
 
 
-def _denested(node: Tree, sample: Sample) -> Tree | None:
-    """Write ``sqrt(a + b)`` by two simple roots, if ``a^2 - b^2`` is a square."""
-    base = node.arguments[0] if node.is_radical() and node.value.q == 2 else ZERO
-    if base.kind != "add" or len(base.arguments) != 2 or free_symbols(base):
-        return None
-    b, a = base.arguments
-    square = power(b, 2)
-    if (
-        a.kind != "number"
-        or square.kind != "number"
-        or not 0 < square.value < a.value * abs(a.value)
-    ):
-        return None
-    root = rational_root(a.value**2 - square.value, 2)
-    if root.kind != "number":
-        return None
-    high, low = (rational_root((a.value + s * root.value) / 2, 2) for s in (1, -1))
-    return power(add(high, scale(low, sample.range.sign(b) or 1)), node.value.p)
-
-
-def _joined(tree: Tree, sample: Sample) -> Tree:
+def _joined(tree: Tree, context: Context) -> Tree:
     """Put positive factors under one square root, if that is shorter."""
     coefficient, powers = split(tree)
-    halves = {b: e for b, e in powers.items() if e.q == 2 and sample.range.sign(b) == 1}
+    halves = {b: e for b, e in powers.items() if e.q == 2 and context.weak_sign(b) == 1}
     if len(halves) < 2:
         return tree
     signs = {base: UNIT if e > 0 else -UNIT for base, e in halves.items()}
@@ -173,19 +113,35 @@ def _joined(tree: Tree, sample: Sample) -> Tree:
     return shortest(tree, *(mul(rest, power(form, side * HALF)) for form in forms))
 
 
+def _joined_everywhere(tree: Tree, context: Context) -> Tree:
+    def rule(node: Tree) -> Tree | None:
+        if node.kind != "mul":
+            return None
+        return _joined(
+            mul(Tree("number", node.value), *(rewrite(f, rule) for f in node.arguments)), context
+        )
+
+    return rewrite(tree, rule)
+
+
 def _cost(tree: Tree) -> int:
     """Count a root of -1 heavily, since it hides that a value is real."""
     units = (n for n in tree.nodes() if n.is_radical() and n.arguments[0] == MINUS_ONE)
     return tree.size + 8 * sum(1 for _ in units)
 
 
-def short_number(tree: Tree, sample: Sample) -> Tree:
+def short_number(tree: Tree, context: Context) -> Tree:
     """Return a short form of an algebraic function of the parameters."""
     if not tree.arguments or tree.size > LARGEST:
         return tree
-    plain = rewrite(by_signs(tree, sample), lambda node: _denested(node, sample))
-    forms = [plain, tree, factored(plain)]
+    plain = context.simplified(tree)
+    forms = [plain, tree, *([factored(plain)] if is_tractable(plain) else ())]
     with suppress(ArithmeticError, ValueError):
-        if not all(n.kind in ("number", "mul", "power", "symbol") for n in plain.nodes()):
-            forms += _in_field(plain, sample)
-    return min((_joined(form, sample) for form in forms), key=_cost)
+        nodes = plain.nodes()
+        is_algebraic = all(n.kind != "call" or is_algebraic_cosine(n) for n in nodes)
+        has_roots = any(n.is_radical() or n.kind in ("call", "algebraic") for n in nodes)
+        if is_algebraic and has_roots and any(n.kind in ("add", "call") for n in nodes):
+            forms += _in_field(plain, context)
+            if not free_symbols(plain) and (numerical := enclose(plain, {})).imag.contains(0):
+                forms += _by_angles(plain, numerical, context)
+    return min((_joined_everywhere(form, context) for form in forms), key=_cost)

@@ -7,82 +7,72 @@ relation among their exponentials, which are algebraic.
 
 EXAMPLES::
 
-    sage: from trager_sage.real.short_values import short_value
-    sage: short_value(arctan(1/2) + arctan(1/3) + log(3 + 2*sqrt(2)) + 2*log(sqrt(2) - 1))
+    sage: from trager_sage import integrate
+    sage: integrate(2/(x^2 + 4) + 3/(x^2 + 9), x, 0, 1)
     1/4*pi
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
 from itertools import combinations
-from math import gcd
 
-import sage.all as sage
-from flint import ctx, fmpq, fmpz_mat, fmpz_poly
-from sage.all import SR
-from sage.symbolic.expression import Expression
+from flint import acb, arb, ctx, fmpq, fmpz_mat
 
-from ..expressions.balls import ball, settled
-from ..expressions.from_sage import read
-from ..expressions.functions import by_logarithms
-from ..expressions.heads import head_name
-from ..expressions.root_sum import root_sum
-from ..expressions.short_forms import short_sum
-from ..expressions.to_sage import write
+from ..expressions.complex_parts import is_explicit, real_and_imaginary
+from ..expressions.context import Context
+from ..expressions.enclosure import enclose, is_number
+from ..expressions.functions import ELLIPTIC
+from ..expressions.guesses import guess_balls, guess_point
+from ..expressions.identities import ANGLES, LOGARITHMS, doubled_exponential
+from ..expressions.opening import is_algebraic_cosine
+from ..expressions.short_forms import short_sum, shortest
+from ..expressions.signs import NOT_NEGATIVE
+from ..expressions.sums import collected, difference, spelling
 from ..expressions.tree import (
-    MINUS_ONE,
+    HALF,
     ONE,
     PI,
-    UNIT,
     ZERO,
-    E,
     I,
     Tree,
     add,
     call,
-    free_symbols,
     mul,
     number,
     power,
     rewrite,
     scale,
 )
-from .sample import Sample
-from .short_numbers import by_signs, is_zero, near_rational, short_number
+from .short_numbers import guess_rational, short_number
+from .special_values import joined_sums, special_value
+from .textbook import hyperbolic_pairs, in_textbook_form
 
-LONGEST, MOST_TERMS, MOST_MULTIPLES = 3000, 120, 200
-_LOGARITHMS, _ANGLES = ("log", "arctanh", "arcsinh"), ("arctan", "arcsin")
-_OTHERS = ("elliptic_f", "elliptic_e", "elliptic_pi", "elliptic_kc", "elliptic_ec")
+LONGEST, MOST_TERMS, MOST_MULTIPLES, MOST_ATOMS = 2500, 200, 200, 16
+BITS = 400
 
 Terms = dict[Tree, Tree]
 """The algebraic coefficient of each product of other constants."""
 
 
-def _name(atom: Tree) -> str:
-    head = atom.source.operator() if atom.kind == "constant" and atom not in (PI, E) else None
-    return "" if head is None else head_name(head)
-
-
-def _argument(atom: Tree) -> Tree:
-    return read(atom.source.operands()[0], {})
-
-
-def _is_opaque(tree: Tree) -> bool:
-    """The cosine of a rational angle is algebraic, whatever ``pi`` it shows."""
-    return tree.kind == "constant" or (tree.kind != "call" and any(map(_is_opaque, tree.arguments)))
+def _is_transcendental(tree: Tree) -> bool:
+    if tree.kind == "call":
+        return not is_algebraic_cosine(tree)
+    return tree.kind == "constant" or any(map(_is_transcendental, tree.arguments))
 
 
 def _terms(tree: Tree) -> Iterator[tuple[Tree, Tree]]:
     """Multiply out as far as it takes to part the algebraic factors from the others."""
-    if not _is_opaque(tree):
+    if not _is_transcendental(tree):
         yield ONE, tree
     elif tree.kind == "add":
         for term in tree.arguments:
             yield from _terms(term)
-    elif tree.kind == "mul":
-        found = [(ONE, Tree("number", tree.value))]
-        for factor in tree.arguments:
+    elif tree.kind == "mul" or (tree.kind == "power" and tree.bottom == 1 < tree.top < 5):
+        found = [(ONE, number(tree.value) if tree.kind == "mul" else ONE)]
+        for factor in tree.arguments * (1 if tree.kind == "mul" else tree.top):
             found = [(mul(a, c), mul(b, d)) for c, d in _terms(factor) for a, b in found]
             if len(found) > MOST_TERMS:
                 raise OverflowError
@@ -91,115 +81,93 @@ def _terms(tree: Tree) -> Iterator[tuple[Tree, Tree]]:
         yield tree, ONE
 
 
-def _collected(tree: Tree) -> Terms:
-    terms: Terms = {}
-    for atom, coefficient in _terms(tree):
-        terms[atom] = add(terms.get(atom, ZERO), coefficient)
-    return terms
-
-
-def _around(weight: Tree, t: Tree, radius: Tree, turns: list[fmpq]) -> Tree:
-    """Sum ``weight*log(-t)`` over the points of a circle at some multiples of pi, from 0 to 2."""
-    weights = [rewrite(weight, {t: mul(radius, power(MINUS_ONE, turn))}.get) for turn in turns]
-    angles = (scale(w, turn - 1) for w, turn in zip(weights, turns, strict=True))
-    return add(mul(add(*weights), read(write(radius).log(), {})), mul(PI, I, add(*angles)))
-
-
-def _beta(p: fmpq, q: fmpq) -> Tree:
-    """Bring the arguments between 0 and 1, by the Gamma function's recurrence."""
-    multiple = UNIT
-    for _ in range(2):
-        while p > 1:
-            p, multiple = p - 1, multiple * (p - 1) / (p + q - 1)
-        while p < 0:
-            p, multiple = p + 1, multiple * (p + q) / p
-        p, q = q, p
-    return scale(
-        read(sage.beta(*(write(number(v)) for v in sorted((p, q))), hold=True), {}), multiple
-    )
-
-
 class _Shortening:
-    def __init__(self, sample: Sample) -> None:
-        self.sample = sample
+    def __init__(self, whole: Tree, context: Context) -> None:
+        self.whole, self.context = whole, context
 
-    def atom(self, node: Tree) -> Tree | None:
-        name = _name(node)
-        if name == "abs" and (sign := self.sample.range.sign(_argument(node))):
-            return scale(_argument(node), sign)
-        if name == "root_sum":
-            return self._over_circle(node)
-        if name == "beta":
-            return _beta(*(read(part, {}).value for part in node.source.operands()))
-        if name not in (*_LOGARITHMS, *_ANGLES, *_OTHERS):
-            return node if node.kind == "call" else None
-        parts = [write(self.value(read(part, {}))) for part in node.source.operands()]
-        return read(getattr(sage, name)(*parts, hold=name in _OTHERS), {})
+    @cached_property
+    def _point(self) -> dict[Tree, acb]:
+        return guess_balls(guess_point(self.context, [self.whole]))
 
-    def _over_circle(self, node: Tree) -> Tree | None:
-        """Write out a sum of multiples of ``log(-t)``, where ``t/|t|`` is a root of unity."""
-        p, t, body = root_sum.parts(node.source)
-        row = [read(SR(c), {}) for c in p.expand().list(t)]
-        weight, bound = body.subs({(-t).log(): 1}), read(t, {})
-        if not (body - weight * (-t).log()).is_trivial_zero() or _is_opaque(read(weight, {})):
+    def _guess(self, tree: Tree) -> arb:
+        return enclose(tree, self._point).real
+
+    def _by_own_angle(self, node: Tree) -> Tree | None:
+        """Write an inverse function of the waves of an angle by that angle."""
+        (u,), context = node.arguments, self.context
+        waves = (n for n in u.nodes() if n.value in ("sin", "cos") and not is_algebraic_cosine(n))
+        for angle in dict.fromkeys(wave.arguments[0] for wave in waves):
+            for k in (2, -2, 1, -1):
+                part = scale(angle, fmpq(k, 2))
+                if (
+                    turns := guess_rational(self._guess(difference(node, part)) / arb.pi(), 12)
+                ) is None:
+                    continue
+                value = add(part, scale(PI, turns))
+                other = mul(u, call("cos", value)) if node.value == "arctan" else u
+                gaps = (add(scale(PI, HALF), scale(value, sign)) for sign in (1, -1))
+                if context.is_identity(difference(call("sin", value), other)):
+                    if all(context.signs(gap) <= NOT_NEGATIVE for gap in gaps):
+                        return value
+        return None
+
+    def _atom(self, node: Tree) -> Tree | None:
+        if node.kind != "call":
             return None
-        if all(c.kind == "number" and c.value.q == 1 for c in row):
-            order = fmpz_poly([c.value.p for c in row]).is_cyclotomic()
-            turns = [fmpq(2 * k, order) for k in range(1, order) if gcd(k, order) == 1]
-            if order:
-                return _around(read(weight, {}), bound, ONE, turns)
-        degree, constant = len(row) - 1, mul(row[0], power(row[-1], -1))
-        if any(c != ZERO for c in row[1:-1]) or self.sample.range.sign(constant) != 1:
-            return None
-        radius = by_signs(power(constant, fmpq(1, degree)), self.sample)
-        return _around(
-            read(weight, {}), bound, radius, [fmpq(2 * k + 1, degree) for k in range(degree)]
-        )
+        if node.value in ANGLES and (angle := self._by_own_angle(node)):
+            return angle
+        if node.value in (*LOGARITHMS, *ANGLES, *ELLIPTIC, "hypergeometric"):
+            arguments = [self.value(argument) for argument in node.arguments]
+            if node.value in ANGLES:
+                (u,) = arguments
+                exact = self.context.simplified(call(node.value, u))
+                if exact.kind != "call" and not any(part.kind == "call" for part in exact.nodes()):
+                    return exact
+            node = (
+                ZERO if node.value == "log" and arguments == [ONE] else call(node.value, *arguments)
+            )
+        return special_value(node)
 
-    def _exponential(self, atom: Tree) -> Tree:
-        """Return ``exp(2*atom)`` for a logarithm, and ``exp(2*I*atom)`` for an angle."""
-        if atom == PI:
-            return ONE
-        name, u = _name(atom), _argument(atom)
-        if "tan" in name:
-            u = mul(u, I if name == "arctan" else ONE)
-            return mul(add(ONE, u), power(add(ONE, scale(u, -1)), -1))
-        if name != "log":
-            logarithm = next(n for n in by_logarithms(call(name, u)).nodes() if n.value == "log")
-            u = logarithm.arguments[0]
-        return power(u, 2)
-
-    def _is_real(self, atom: Tree) -> bool:
-        """Tell whether a function's value is real on the whole range."""
-        name, u, sign = _name(atom), _argument(atom), self.sample.range.sign
-        if name in ("arctan", "arcsinh"):
-            return self.sample.range.is_real(u)
-        return sign(u if name == "log" else add(ONE, scale(power(u, 2), -1))) == 1
+    def _is_small(self, multiples: dict[Tree, int]) -> bool:
+        """Tell whether a sum of angles is proved to lie strictly between -pi and pi."""
+        if all(map(is_number, multiples)):
+            return bool(abs(enclose(add(*(scale(a, m) for a, m in multiples.items())), {})) < 1)
+        # The bounds are in right angles, which no arctangent reaches.
+        low = high = 2 * multiples.get(PI, 0)
+        is_open = False
+        for atom, m in ((atom, m) for atom, m in multiples.items() if atom != PI):
+            signs = self.context.signs(atom)
+            ends = [m * sign for sign in (0, *signs)]
+            low, high = low + min(ends), high + max(ends)
+            is_open |= atom.value == "arctan" and 0 not in signs
+        return -2 <= low and high <= 2 if is_open else -2 < low and high < 2
 
     def _relation(self, atoms: list[Tree]) -> list[int] | None:
-        """Return a proved relation. Real logarithms and angles off the cuts have no periods."""
-        size = len(atoms)
-        scaled = ((ball(a, self.sample.values).real * 2**250).mid().floor() for a in atoms)
-        rows = [
-            [int(i == j) for j in range(size)] + [v.unique_fmpz()] for i, v in enumerate(scaled)
-        ]
+        """Return a proved relation. Real logarithms have no periods, and a small angle has none."""
+        size, values = len(atoms), [self._guess(atom) for atom in atoms]
+        if not all(value.rad() < 2.0**-220 and abs(value) < 2**64 for value in values):
+            return None
+        scaled = ((value * 2**200).mid().floor().unique_fmpz() for value in values)
+        rows = [[int(i == j) for j in range(size)] + [v] for i, v in enumerate(scaled)]
         *multiples, error = map(int, fmpz_mat(rows).lll().tolist()[0])
         if max(map(abs, multiples)) > MOST_MULTIPLES or abs(error) > MOST_MULTIPLES * size:
             return None
-        powers = (
-            power(self._exponential(a), m) for a, m in zip(atoms, multiples, strict=True) if m
+        used = {atom: m for atom, m in zip(atoms, multiples, strict=True) if m}
+        whole = mul(*(power(doubled_exponential(atom), m) for atom, m in used.items()))
+        is_proved = (atoms[0] != PI or self._is_small(used)) and self.context.is_zero(
+            difference(whole, ONE)
         )
-        return multiples if is_zero(add(mul(*powers), MINUS_ONE), self.sample) else None
+        return multiples if is_proved else None
 
-    def _eliminate(self, terms: Terms, atoms: list[Tree]) -> None:
+    def _eliminate(self, terms: Terms, kept: list[Tree], atoms: list[Tree]) -> None:
         """Remove each constant that is a rational combination of shorter ones."""
-        kept: list[Tree] = []
-        for atom in sorted(atoms, key=lambda atom: len(repr(write(atom))))[:16]:
-            *multiples, own = self._relation([*kept, atom]) or [0]
+        for atom in sorted(atoms, key=lambda atom: (atom.size, spelling(atom)))[:MOST_ATOMS]:
+            is_prime = atom.value == "log" and atom.arguments[0].kind == "number"
+            *multiples, own = (kept and not is_prime and self._relation([*kept, atom])) or [0]
             if not own:
                 kept.append(atom)
                 continue
-            coefficient = terms.pop(atom, ZERO)
+            coefficient = terms.pop(atom)
             for other, multiple in zip(kept, multiples, strict=True):
                 terms[other] = add(terms.get(other, ZERO), scale(coefficient, fmpq(-multiple, own)))
 
@@ -207,50 +175,81 @@ class _Shortening:
         """Join two logarithms whose coefficients have a small ratio, if that is shorter."""
         for first, second in combinations([a for a in logarithms if a in terms], 2):
             a, b = terms[first], terms[second]
-            ratio = settled(ball(mul(b, power(a, -1)), self.sample.values))
-            small = near_rational(ratio.real, 4) if ratio.imag.is_zero() else None
-            if small and abs(small.p) <= 4 and is_zero(add(b, scale(a, -small)), self.sample):
-                whole = mul(
-                    power(self._exponential(first), fmpq(small.q, 2)),
-                    power(self._exponential(second), fmpq(small.p, 2)),
-                )
-                joined = write(short_number(whole, self.sample)).log()
-                if len(repr(joined)) < len(repr(write(first)) + repr(write(second))) + a.size:
+            ratio = mul(b, power(a, -1))
+            small = ratio.value if ratio.kind == "number" else guess_rational(self._guess(ratio), 4)
+            if small and max(abs(small.p), small.q) <= 4:
+                if not self.context.is_identity(difference(b, scale(a, small))):
+                    continue
+                pairs = ((first, small.q), (second, small.p))
+                whole = mul(*(self._exponential(atom, int(k)) for atom, k in pairs))
+                joined = call("log", short_number(whole, self.context))
+                if joined.size <= first.size + second.size + a.size and joined not in terms:
                     del terms[first], terms[second]
-                    logarithms.append(atom := Tree("constant", repr(joined)))
-                    atom.source = joined
-                    terms[atom] = add(terms.get(atom, ZERO), scale(a, fmpq(1, small.q)))
+                    logarithms.append(joined)
+                    terms[joined] = scale(a, fmpq(1, small.q))
                     return True
         return False
 
-    def value(self, tree: Tree) -> Tree:
-        if not _is_opaque(tree):
-            return short_number(tree, self.sample)
-        terms = _collected(rewrite(tree, self.atom))
-        known = [a for a in terms if _name(a) in (*_LOGARITHMS, *_ANGLES)]
-        known = [a for a in known if not _is_opaque(_argument(a)) and self._is_real(a)]
-        logarithms = [atom for atom in known if _name(atom) in _LOGARITHMS]
-        self._eliminate(terms, logarithms)
-        angles = [atom for atom in known if atom not in logarithms and not free_symbols(atom)]
-        self._eliminate(terms, [PI, *angles] if angles else [])
-        terms = {a: c for a, old in terms.items() if (c := self._number(old)) != ZERO}
-        logarithms = [atom for atom in logarithms if atom in terms and _name(atom) != "pi"]
-        while len(logarithms) < 24 and self._joined(terms, logarithms):
-            pass
-        return short_sum([mul(atom, c) for atom, c in terms.items()] or [ZERO])
+    def _exponential(self, atom: Tree, times: int) -> Tree:
+        if atom.value == "log":
+            return power(atom.arguments[0], times)
+        return power(doubled_exponential(atom), fmpq(times, 2))
 
     def _number(self, tree: Tree) -> Tree:
-        return ZERO if is_zero(tree, self.sample) else short_number(tree, self.sample)
+        return ZERO if self.context.is_identity(tree) else short_number(tree, self.context)
+
+    def value(self, tree: Tree) -> Tree:
+        if not _is_transcendental(tree):
+            return self._number(tree)
+        terms: Terms = {}
+        for atom, coefficient in _terms(rewrite(tree, self._atom)):
+            atom, coefficient = (
+                (ONE, mul(atom, coefficient)) if atom.kind == "number" else (atom, coefficient)
+            )
+            terms[atom] = collected(terms.get(atom, ZERO), coefficient)
+        known = [a for a in terms if a.value in (*LOGARITHMS, *ANGLES) and self.context.is_real(a)]
+        logarithms = [atom for atom in known if atom.value in LOGARITHMS]
+        self._eliminate(terms, [], logarithms)
+        self._eliminate(terms, [PI], [atom for atom in known if atom.value in ANGLES])
+        terms = {a: c for a, old in terms.items() if (c := self._number(old)) != ZERO}
+        while len(logarithms) < 24 and self._joined(terms, logarithms):
+            pass
+        for atom in [a for a in logarithms if a in terms and a.value == "log" and not is_number(a)]:
+            (u,) = atom.arguments
+            tangent = short_number(mul(difference(u, ONE), power(add(u, ONE), -1)), self.context)
+            if 2 * tangent.size < u.size and (other := call("arctanh", tangent)) not in terms:
+                terms[other] = scale(terms.pop(atom), 2)
+        hyperbolic_pairs(terms, self.context)
+        return short_sum([mul(atom, c) for atom, c in terms.items()] or [ZERO])
 
 
-def short_value(value: Expression) -> Expression:
-    """Return an equal value that is no longer, under the assumptions at hand."""
-    if value.is_numeric() or len(repr(value)) > LONGEST:
-        return value
-    try:
-        tree = read(value, {})
-        with ctx.workprec(500):
-            found = write(_Shortening(Sample([tree])).value(tree))
-    except (ArithmeticError, ValueError, TypeError):
-        return value
-    return min(found, value, key=lambda form: len(repr(form)) + 10 * form.has(sage.I))
+def _without_imaginary_unit(tree: Tree, context: Context, *, is_real: bool) -> Tree:
+    """Part the real from the imaginary terms, as far as they have formulas."""
+    real, imaginary, others = [], [], []
+    for atom, coefficient in _terms(tree):
+        parts = real_and_imaginary(term := context.simplified(mul(atom, coefficient)), context)
+        if all(map(is_explicit, parts)) and not any(
+            n.value == "imag_part" for n in parts[1].nodes()
+        ):
+            real.append(parts[0])
+            imaginary.append(parts[1])
+        else:
+            others.append(term)
+    is_dropped = (is_real and not others) or context.is_identity(add(*imaginary))
+    whole = context.simplified(add(*real, *others, ZERO if is_dropped else mul(I, add(*imaginary))))
+    return whole if is_dropped or whole.size <= 2 * tree.size else tree
+
+
+def short_value(tree: Tree, context: Context, *, is_real: bool = False) -> Tree:
+    """Return a short form of a constant, which may be known to be real."""
+    tree = context.simplified(tree)
+    with ctx.workprec(BITS), suppress(OverflowError):
+        if tree.arguments and tree.size <= LONGEST:
+            tree = context.simplified(joined_sums(tree, context))
+            if not context.is_plainly_real(tree):
+                tree = _without_imaginary_unit(tree, context, is_real=is_real)
+            tree = _Shortening(tree, context).value(tree)
+            if tree.size < 120 and _is_transcendental(tree) and not is_number(tree):
+                forms = (in_textbook_form(form, context) for form in (tree, context.factored(tree)))
+                return shortest(*forms)
+    return in_textbook_form(tree, context)

@@ -10,7 +10,7 @@ from sage.all import PolynomialRing, QQbar
 from ..constants.elements import Poly, Scalar
 from ..constants.extension import Extension
 from ..expressions.algebraic_numbers import number_tree
-from ..expressions.balls import Values, ball, roots, settled
+from ..expressions.balls import Values, guess_ball, guess_roots, guess_settled
 from ..expressions.short_forms import rational_root
 from ..expressions.tree import MINUS_ONE, UNIT, Tree, call, mul, power, product, scale, split
 from ..reading.chart import integral_form
@@ -52,7 +52,7 @@ class Site:
     def value(self, tree: Tree) -> acb:
         """Return the value of a tree."""
         with ctx.workprec(300):
-            return settled(ball(tree, self.values))
+            return guess_settled(guess_ball(tree, self.values))
 
     def sign(self, tree: Tree) -> int:
         """Return the sign of a real value, and 0 for any other."""
@@ -98,6 +98,6 @@ class Site:
         bound, *spare = self.spare
         binder = names.polynomial(integral_form(q), bound), bound
         with ctx.workprec(400):
-            values = {**self.values, bound: roots(*binder, self.values)[0]}
+            values = {**self.values, bound: guess_roots(*binder, self.values)[0]}
         inner = replace(self, values=values, spare=tuple(spare))
         return [Root(names.extended(extension, bound), extension.root, inner, binder, degree)]

@@ -18,8 +18,7 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from ..expressions.balls import ELLIPTIC
-from ..expressions.functions import terms_of, total
+from ..expressions.functions import ELLIPTIC, terms_of, total
 from ..expressions.tree import (
     HALF,
     ONE,

@@ -10,7 +10,7 @@ from ..constants.extension import Extension
 from ..constants.field import monic
 from ..curves.function import Function
 from ..curves.matrices import Row, primitive
-from ..expressions.balls import has_real_pole
+from ..expressions.balls import guess_has_real_pole
 from ..expressions.short_forms import short_sum, shortest
 from ..expressions.tree import ONE, UNIT, Tree, add, call, mul, power, product, split
 from ..integration.logarithm import Logarithm
@@ -90,7 +90,9 @@ def _single(piece: Piece, logarithms: list[Logarithm], style: Style) -> Iterator
                 ratio = quotient(chart, [(ONE, element - other[1])], [(ONE, element + other[1])])
                 ratio = shortest(ratio, power(ratio, -1))
                 is_shorter = ratio.size < min(tree.size, other[2].size) + 2
-                if is_shorter and not (chart.is_rational and has_real_pole(ratio, chart.variable)):
+                if is_shorter and not (
+                    chart.is_rational and guess_has_real_pole(ratio, chart.variable)
+                ):
                     groups = [group for group in groups if group is not other]
                     coefficient, tree = coefficient * field(2), odd_function("arctanh", ratio)
                     break

@@ -16,7 +16,7 @@ from flint import fmpq
 from ..constants.elements import Scalar
 from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction, aligned
-from ..expressions.balls import has_real_pole
+from ..expressions.balls import guess_has_real_pole
 from ..expressions.short_forms import short_sum
 from ..expressions.tree import HALF, ONE, PI, ZERO, Tree, add, call, mul, number, power, scale
 from ..reading.constant_field import constant_fields, root_indices
@@ -201,7 +201,7 @@ class Circle:
                 merged.append(mul(self._weight(cos, angle, 0), norm))
             is_shorter = (is_odd or angle == 0) and add(*merged).size <= add(*logs).size
             if self.chart.is_rational:
-                is_shorter = is_shorter and not has_real_pole(add(*merged), chart.variable)
+                is_shorter = is_shorter and not guess_has_real_pole(add(*merged), chart.variable)
             if is_shorter or (is_odd and not logs):
                 logs = merged
         if angle == 0:
