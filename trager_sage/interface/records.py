@@ -10,7 +10,7 @@ from sage.all import latex
 
 from ..expressions.assumptions import names_in
 from ..function_fields.storage import Data
-from .entry import antiderivative
+from .entry import antiderivative, integrate
 from .inputs import to_expression
 from .options import Options
 from .supervision import run
@@ -18,11 +18,27 @@ from .supervision import run
 JSON_FORMAT = 1
 
 
+def _without_verdict(options: Namespace, text: str, variable: str | None) -> dict[str, Data]:
+    """A definite integral has a value, even if nothing is decided about the antiderivative."""
+    ends = options.start, options.stop
+    value = integrate(text, variable, *ends, principal_value=options.principal_value)
+    fields: dict[str, Data] = {"text": repr(value), "latex": str(latex(value))}
+    if options.json:
+        fields |= {"elementary": None, "antiderivative": None, "conditions": []}
+        fields["obstruction"] = None
+    return fields
+
+
 def _answer(options: Namespace, text: str) -> dict[str, Data]:
     variable = options.var
     if variable is None and "x" in names_in(to_expression(text)):
         variable = "x"
-    result = antiderivative(text, variable, curve=options.curve)
+    try:
+        result = antiderivative(text, variable, curve=options.curve)
+    except ValueError:
+        if options.start is None or options.curve is not None:
+            raise
+        return _without_verdict(options, text, variable)
     shown: object = result
     if options.start is not None:
         solution, ends = result._for_limits(options.start, options.stop)
