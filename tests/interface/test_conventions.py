@@ -32,7 +32,7 @@ def held(*arguments):
 def test_a_limit_may_hold_the_variable(f, ends):
     antiderivative = ts.integrate(f, x)
     wanted = antiderivative.subs(x=ends[1]) - antiderivative.subs(x=ends[0])
-    assert (integrate(f, x, *ends, algorithm="trager") - wanted).expand().is_trivial_zero()
+    assert (integrate(f, x, *ends, algorithm="trager") - wanted).simplify().expand() == 0
     assert ts.antiderivative(f, x).verify(*ends)
 
 

@@ -32,7 +32,7 @@ from .from_sage import read
 from .heads import head_name
 from .identities import is_identity
 from .opening import STEPS, opened, substituted
-from .root_signs import signs_by_powers
+from .root_signs import by_inverse, signs_by_powers
 from .separation import is_algebraic
 from .signs import (
     ANY,
@@ -379,12 +379,14 @@ class Context:
         """Return the signs of a simplified tree, of which some are known to be the only ones."""
         if is_number(tree):
             return self._of_number(tree, signs & (POSITIVE if tree in (PI, E) else ANY))
-        signs &= self._evident(tree)
+        signs &= self._evident(tree) - (NULL if self.integer_step(tree) == (2, 1) else set())
         if len(signs) > 1 and tree.kind == "add":
             form = self.factored(tree)
             signs &= self.known(form) if form.kind == "add" else self._evident(form)
             signs = NULL if len(signs) > 1 and 0 in signs and self.is_identity(tree) else signs
             if len(signs) > 1 and signs <= REAL and self.is_plainly_real(tree):
+                if (plainer := by_inverse(tree, self)) is not None:
+                    return signs & self.signs(plainer)
                 signs &= (by_powers := signs_by_powers(tree, self))
                 if len(by_powers) < 3:
                     return signs

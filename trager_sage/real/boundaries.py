@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..expressions.context import Context, Undecided
 from ..expressions.enclosure import is_number
+from ..expressions.root_signs import by_inverse
 from ..expressions.signs import REAL, RELATIONS
 from ..expressions.sums import difference, expanded, is_parity, leading_sign, spelling, terms_in
 from ..expressions.tree import ONE, PI, Tree, call, free_symbols, mul, power, scale, split
@@ -46,15 +47,7 @@ def _same_sign(factor: Tree, context: Context) -> Tree | None:
         return (
             difference(factor.arguments[0], ONE) if factor.value == "log" else factor.arguments[0]
         )
-    terms = terms_in(factor)
-    if len(terms) == 2 and any(
-        n.value == "exp" and not is_number(n) for m in terms for n in split(m)[1]
-    ):
-        sides = [scale(monomial, abs(c)) for monomial, c in terms.items()]
-        if all(context.sign(side) == 1 for side in sides):
-            gap = context.simplified(call("log", mul(sides[0], power(sides[1], -1))))
-            return None if any(n.value == "exp" for n in gap.nodes()) else gap
-    return None
+    return by_inverse(factor, context)
 
 
 def boundary(question: Undecided, context: Context) -> Undecided:

@@ -30,7 +30,7 @@ from ..expressions.identities import ANGLES, LOGARITHMS, doubled_exponential
 from ..expressions.opening import is_algebraic_cosine
 from ..expressions.short_forms import short_sum, shortest
 from ..expressions.signs import NOT_NEGATIVE
-from ..expressions.sums import collected, difference, spelling
+from ..expressions.sums import collected, difference, leading_sign, spelling
 from ..expressions.tree import (
     HALF,
     ONE,
@@ -180,13 +180,14 @@ class _Shortening:
             if small and max(abs(small.p), small.q) <= 4:
                 if not self.context.is_identity(difference(b, scale(a, small))):
                     continue
-                pairs = ((first, small.q), (second, small.p))
+                turn = -1 if small < 0 and leading_sign(a) < 0 else 1
+                pairs = ((first, turn * small.q), (second, turn * small.p))
                 whole = mul(*(self._exponential(atom, int(k)) for atom, k in pairs))
                 joined = call("log", short_number(whole, self.context))
-                if joined.size <= first.size + second.size + a.size and joined not in terms:
+                if joined.size <= first.size + second.size + a.size + 1 and joined not in terms:
                     del terms[first], terms[second]
                     logarithms.append(joined)
-                    terms[joined] = scale(a, fmpq(1, small.q))
+                    terms[joined] = scale(a, fmpq(turn, small.q))
                     return True
         return False
 

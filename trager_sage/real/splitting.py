@@ -177,7 +177,7 @@ class _Cases:
         self.thinness += thin
         try:
             own = self.outcome(on_zeros)
-        except (Unresolved, ValueError):
+        except (Unresolved, ValueError, ZeroDivisionError):
             if not thin:
                 raise
             own = undefined

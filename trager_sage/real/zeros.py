@@ -28,6 +28,7 @@ from ..expressions.signs import NOT_POSITIVE, NULL, REAL, Signs
 from ..expressions.step_functions import floor_bounds
 from ..expressions.sums import collected, difference
 from ..expressions.tree import (
+    HALF,
     MINUS_ONE,
     ONE,
     PI,
@@ -55,6 +56,8 @@ MOST_WORK = 4000
 MOST_PIECES = 2000
 _INVERSES = {"log": "exp", "exp": "log", "arctan": "tan", "arcsin": "sin", "arcsinh": "sinh"}
 _INVERSES |= {"arctanh": "tanh", "sinh": "arcsinh"}
+_RANGES = dict.fromkeys(["exp", "pow"], (ZERO, PLUS_INFINITY))
+_RANGES["arctan"] = scale(PI, -HALF), scale(PI, HALF)
 _KERNEL = Tree("variable", "the kernel")
 
 
@@ -259,12 +262,12 @@ def _transcendental_points(function: Tree, interval: Interval) -> list[Tree] | N
         ):
             continue
         if interval.context.is_plainly_real(node):
-            low = ZERO if node.value in ("exp", "pow") else MINUS_INFINITY
+            low, high = _RANGES.get(node.value, (MINUS_INFINITY, PLUS_INFINITY))
             values = (
                 call("pow", r, power(exponent[0], -1))
                 if is_power
                 else call(_INVERSES[node.value], r)
-                for r in _kernel_roots(inner, low, PLUS_INFINITY, context)
+                for r in _kernel_roots(inner, low, high, context)
             )
             return [p for value in values for p in _points(difference(argument, value), interval)]
     return None
