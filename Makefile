@@ -23,9 +23,11 @@ test: $(READY)
 
 soak: $(READY)
 	$(BIN)/python tests/soak/soak.py 100000
+	$(BIN)/python tests/soak/ranges.py 30000
 
 mutants: $(READY)
 	$(BIN)/python tests/mutants.py 300
+	$(BIN)/python tests/mutants.py 200 0 line
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""Mutation testing of the lower layers: ``mutants.py COUNT [SEED]``.
+"""Mutation testing of the lower layers or of the real line: ``mutants.py COUNT [SEED [line]]``.
 
 Each mutant changes one operator or constant. The tests of its line run in a fork of a process that
 has Sage loaded, since starting Sage takes longer than most mutants live.
@@ -8,8 +8,11 @@ import ast
 import os
 import signal
 import sys
+from bisect import bisect
 from concurrent.futures import ProcessPoolExecutor
 from importlib.machinery import SourceFileLoader
+from itertools import accumulate
+from math import inf
 from multiprocessing import get_context
 from pathlib import Path
 from random import Random
@@ -22,6 +25,10 @@ from hypothesis import Phase, settings
 ROOT = Path(__file__).resolve().parent.parent
 LAYERS = ["constants", "curves", "jacobian", "integration"]
 OTHER_TESTS = ["papers", "function_fields/test_theorems.py", "reading", "writing"]
+LINE_LAYERS = ["real", "definite"]
+LINE_TESTS = ["transcendental/test_between_limits.py", "soak/test_ranges.py"]
+MOST_SECONDS = 6
+"""The quickest tests of a line on the real line run for so long. Nearly all tests reach some."""
 OPTIONS = ["-xq", "-pno:cacheprovider", "-k", "not until_the_first_kind"]
 SWAPS = {
     ast.Add: ast.Sub,
@@ -79,18 +86,23 @@ class Contexts:
         self.seconds[report.nodeid] = self.seconds.get(report.nodeid, 0) + report.duration
 
 
-def tests_by_line():
+def quickest(names, seconds, budget):
+    ordered = sorted(filter(None, names), key=seconds.get)
+    return ordered[: 1 + bisect(list(accumulate(map(seconds.get, ordered))), budget)]
+
+
+def tests_by_line(names, budget):
     """Return the tests that run each line, the quickest first."""
     measure = coverage.Coverage(None, config_file=False, source=[str(ROOT / "trager_sage")])
-    contexts, folders = Contexts(measure), [str(ROOT / "tests" / f) for f in LAYERS + OTHER_TESTS]
+    contexts, folders = Contexts(measure), [str(ROOT / "tests" / f) for f in names]
     with measure.collect():
         if pytest.main([*OPTIONS, *folders], [contexts]):
             sys.exit("The tests fail without any mutant.")
     data = measure.get_data()
     return {
-        (path, line): sorted(filter(None, names), key=contexts.seconds.get)
+        (path, line): quickest(tests, contexts.seconds, budget)
         for path in data.measured_files()
-        for line, names in data.contexts_by_lineno(path).items()
+        for line, tests in data.contexts_by_lineno(path).items()
     }
 
 
@@ -139,10 +151,14 @@ def survives(mutant):
     return None
 
 
-def main(count, seed=0):
-    paths = [p for layer in LAYERS for p in sorted((ROOT / "trager_sage" / layer).glob("*.py"))]
+def main(count, seed=0, part="lower"):
+    count, seed, is_line = int(count), int(seed), part == "line"
+    layers, others = (LINE_LAYERS, LINE_TESTS) if is_line else (LAYERS, OTHER_TESTS)
+    paths = [p for layer in layers for p in sorted((ROOT / "trager_sage" / layer).glob("*.py"))]
     with ProcessPoolExecutor(1, get_context("fork")) as pool:
-        tests = pool.submit(tests_by_line).result()
+        tests = pool.submit(
+            tests_by_line, layers + others, MOST_SECONDS if is_line else inf
+        ).result()
     mutants = [
         (path, index, tests.get((str(path), node.lineno)))
         for path in paths
@@ -159,4 +175,4 @@ def main(count, seed=0):
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main(*sys.argv[1:]))
