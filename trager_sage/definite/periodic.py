@@ -8,8 +8,8 @@ EXAMPLES::
 
     sage: from trager_sage import integrate
     sage: t = var('t')
-    sage: integrate(abs(sin(x)), x, 0, t).subs(t=7)
-    -cos(7) + 5
+    sage: integrate(abs(sin(x)), x, 0, t).subs(t=7*pi/2)
+    7
 """
 
 from __future__ import annotations

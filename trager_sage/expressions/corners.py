@@ -76,7 +76,7 @@ class Reals(Protocol):
         """Tell whether a value is proved to be real."""
 
 
-class _AtEveryPoint:
+class AtEveryPoint:
     """Proofs for which a variable is one more symbol, since the assumptions name it as one."""
 
     def __init__(self, context: Context) -> None:
@@ -92,10 +92,12 @@ class _AtEveryPoint:
         return context, rewrite(tree, symbols.get)
 
     def is_real(self, tree: Tree) -> bool:
+        """Tell whether a function is proved to be real."""
         context, tree = self._asked(tree)
         return context.is_real(tree)
 
     def sign(self, tree: Tree) -> int | None:
+        """Return 1 for a function that is never negative, and -1 for one never positive."""
         context, tree = self._asked(tree)
         return context.weak_sign(tree)
 
@@ -135,7 +137,7 @@ class Smoothing:
     """
 
     def __init__(self, context: Context, vanishing: Callable[[Tree], Tree]) -> None:
-        self.reals, self.arguments = _AtEveryPoint(context), list[Tree]()
+        self.reals, self.arguments = AtEveryPoint(context), list[Tree]()
         self._vanishing = cache(vanishing)
 
     def __call__(self, tree: Tree) -> Tree:

@@ -55,8 +55,8 @@ def guess_point(context: Context, trees: Iterable[Tree]) -> Point:
         )
 
     if len(facts) == len(open_facts):
-        for centre in (1, 1, 3, -1):
-            point = {s: near(s, fmpq(centre), fmpq(abs(centre))) for s in symbols}
+        for centre in (fmpq(1, 2), fmpq(1), fmpq(3), fmpq(-1)):
+            point = {s: near(s, centre, abs(centre)) for s in symbols}
             if _seems_inside(point, facts):
                 return point
     model = context.system(facts).model(symbols) or dict.fromkeys(symbols, fmpq(1))

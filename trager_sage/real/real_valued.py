@@ -28,7 +28,7 @@ from ..expressions.assumptions import Assumptions, assumed, assuming
 from ..expressions.balls import Values, guess_ball, guess_settled
 from ..expressions.cases import cases
 from ..expressions.context import Context, Undecided
-from ..expressions.corners import conjugate, with_corners
+from ..expressions.corners import AtEveryPoint, conjugate, with_corners
 from ..expressions.functions import by_logarithms, calls
 from ..expressions.numeric import guess_is_real
 from ..expressions.opening import written
@@ -80,7 +80,8 @@ class RealDomain:
         facts = facts.with_reals(names if is_demanded else [x.value])
         self.certain = Context.of(facts)
         roots = (node.arguments[0] for node in function.nodes() if node.is_radical())
-        radicands = [u for u in dict.fromkeys(roots) if u.varies and not self.certain.weak_sign(u)]
+        sign = AtEveryPoint(self.certain).sign
+        radicands = [u for u in dict.fromkeys(roots) if u.varies and not sign(u)]
         if is_demanded and len(radicands) == 1:
             # With one radical, the function is real only where that is.
             self.certain = Context.of(_more(facts, radicands))
@@ -92,7 +93,7 @@ class RealDomain:
         if Context.of(self._usual_facts).is_empty():
             self._usual_facts = facts.with_reals(names)
         self.parameters = Context.of(self._usual_facts)
-        self.usual = Context.of(_more(self._usual_facts, radicands))
+        self.usual = AtEveryPoint(Context.of(_more(self._usual_facts, radicands)))
         self._names = names
 
     @cached_property
@@ -123,13 +124,13 @@ class RealDomain:
         if values and not any(value.imag.is_zero() for value in values):
             return None
         signs = {value.real > 0 if value.imag.is_zero() else None for value in values}
-        return (len(signs) < 2 and self.usual.weak_sign(u)) or 0
+        return (len(signs) < 2 and self.usual.sign(u)) or 0
 
     def _logarithm(self, u: Tree) -> Tree:
         sign = self._sign(u)
         if sign is None or sign:
             return call("log", negated(u) if sign == -1 else u)
-        if self.certain.is_real(u):
+        if AtEveryPoint(self.certain).is_real(u):
             return call("log", Tree("power", HALF, (Tree("power", fmpq(2), (u,)),)))
         return scale(call("log", Tree("power", fmpq(2), (u,))), HALF)
 
@@ -194,7 +195,7 @@ class RealDomain:
         if any(node.kind == "call" and node.value == "root_sum" for node in tree.nodes()):
             raise NotImplementedError("no real form is known for this sum over roots")
         tree = rewrite(tree, by_logs)
-        return scale(add(tree, conjugate(tree, self.certain)), HALF)
+        return scale(add(tree, conjugate(tree, AtEveryPoint(self.certain))), HALF)
 
     def guess_is_real(self, form: Expression) -> bool:
         """Tell whether a formula is real at a few points where the function is."""
