@@ -26,7 +26,7 @@ ROOT = Path(__file__).resolve().parent.parent
 LAYERS = ["constants", "curves", "jacobian", "integration"]
 OTHER_TESTS = ["papers", "function_fields/test_theorems.py", "reading", "writing"]
 LINE_LAYERS = ["real", "definite"]
-LINE_TESTS = ["transcendental/test_between_limits.py", "soak/test_ranges.py"]
+LINE_TESTS = ["transcendental/test_between_limits.py", "soak/test_ranges.py", "soak/test_sample.py"]
 MOST_SECONDS = 6
 """The quickest tests of a line on the real line run for so long. Nearly all tests reach some."""
 OPTIONS = ["-xq", "-pno:cacheprovider", "-k", "not until_the_first_kind"]
