@@ -105,7 +105,9 @@ class Question:
     def outcome(self, context: Context, means: Means) -> Outcome:
         """Return the value in all cases. That for complex parameters is continued, if it can be."""
         symbols = complex_symbols(self.function, context)
-        if not symbols or is_entire(self.function):
+        moduli = (n for n in self.function.nodes() if n.value in ("abs", "real_part", "imag_part"))
+        is_analytic = not any(free_symbols(node) & symbols for node in moduli)
+        if not symbols or not is_analytic or is_entire(self.function):
             return by_cases(partial(self.value, means=means), context)
         on_axis = context.with_reals(symbol.value for symbol in symbols)
         outcome, integral = self.outcome(on_axis, means), self._integral(context, means)

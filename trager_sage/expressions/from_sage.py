@@ -121,6 +121,8 @@ def _applied(expression: Expression, operands: list[Tree], variables: dict[str, 
         if name == "log" and len(operands) == 2:
             top, bottom = (call("log", u) if u.varies else value_of("log", u) for u in operands)
             return mul(top, power(bottom, -1))
+        if name == "imag_part":
+            return mul(I, add(call("real_part", *operands), scale(operands[0], -1)))
         if name in _FUNCTIONS or name in TRANSCENDENTAL:
             return call(name, *operands)
         names = " and ".join(variables)
