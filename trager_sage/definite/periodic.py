@@ -19,23 +19,58 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ..expressions.complex_parts import real_and_imaginary
+from ..expressions.context import Context, Undecided
 from ..expressions.enclosure import is_number
 from ..expressions.functions import CIRCULAR, has_call
 from ..expressions.opening import substituted
+from ..expressions.signs import NOT_NEGATIVE, NULL, POSITIVE
 from ..expressions.sums import collected, difference
 from ..expressions.tree import PI, ZERO, Tree, call, mul, power, rewrite, scale
+from ..real.boundaries import is_thin
 from ..real.cells import cells
+from ..real.formulas import Split
 from ..real.held import is_integral
 from ..real.interval import Divergent, Interval, Unresolved, infinite_side
 from ..real.periods import Component, by_period, period
+from ..real.short_values import short_value
+from ..real.splitting import by_cases
 from .integral import DefiniteIntegral
 
 MOST_PERIODS = 200
 """No more periods than this are integrated one by one."""
+_REST = Tree("symbol", "_rest")
 
 
 def _within(integral: DefiniteIntegral, function: Tree, start: Tree, stop: Tree) -> Tree:
     return replace(integral.of(function), start=start, stop=stop, is_within_period=True).value()
+
+
+def _up_to(integral: DefiniteIntegral, function: Tree, first: Interval, rest: Tree) -> Tree:
+    """Integrate up to a point of the first period.
+
+    A point that moves freely gets a name, since its waves no longer show where it lies.
+    """
+    context = integral.context
+    if not is_thin(rest, context) or not any(node.value == "floor" for node in rest.nodes()):
+        return _within(integral, function, first.low, rest)
+    named = context.with_reals([_REST.value]).given(difference(_REST, first.low), NOT_NEGATIVE)
+    named = named.given(difference(first.high, _REST), POSITIVE)
+
+    def work(case: Context) -> Tree:
+        start, stop = case.simplified(first.low), case.simplified(_REST)
+        inner = replace(integral, context=case)
+        return short_value(_within(inner, function, start, stop), case)
+
+    formula = by_cases(work, named).formula
+    while isinstance(formula, Split):
+        quantity = substituted(formula.quantity, {_REST: rest})
+        signs = context.signs(quantity)
+        if signs & formula.signs and signs - formula.signs:
+            raise Undecided(quantity, is_zero_test=formula.signs == NULL)
+        formula = formula.then if signs & formula.signs else formula.otherwise
+    if formula is None:
+        raise Unresolved
+    return substituted(formula, {_REST: rest})
 
 
 def _first_period(integral: DefiniteIntegral, length: Tree, parts: list[Component]) -> Interval:
@@ -105,7 +140,7 @@ def _by_components(integral: DefiniteIntegral, length: Tree, parts: list[Compone
         )
         rest = context.simplified(difference(end, mul(count, length)))
         for part, whole in zip(parts, wholes, strict=True):
-            last = mul(part.weight(count), _within(integral, part.function, first.low, rest))
+            last = mul(part.weight(count), _up_to(integral, part.function, first, rest))
             terms.append(scale(collected(mul(whole, part.sum_below(count, context)), last), sign))
     return collected(*terms)
 
@@ -146,7 +181,9 @@ def by_periods(integral: DefiniteIntegral) -> Tree | None:
         return _rescaled(integral, context.simplified(mul(length, power(PI, -1))))
     with suppress(Unresolved):
         if (found := by_period(integral.function, x, context)) and found[1]:
-            return _by_components(integral, *found)
+            value = _by_components(integral, *found)
+            is_open = any(map(is_integral, value.nodes()))
+            return None if is_open and integral.convergent_cells is not None else value
     if length is None or not integral.interval.is_bounded:
         return None
     span = mul(difference(integral.stop, integral.start), power(length, -1))

@@ -25,7 +25,7 @@ from ..expressions.complex_parts import real_and_imaginary
 from ..expressions.context import Context
 from ..expressions.functions import CIRCULAR, calls, derivative, has_call, in_sines
 from ..expressions.opening import substituted
-from ..expressions.sums import collected, difference, expanded
+from ..expressions.sums import collected, difference, expanded, terms_in
 from ..expressions.tree import HALF, ONE, PI, ZERO, I, Tree, add, call, mul, number, power, scale
 from ..transcendental.substitution import rational_ratio
 
@@ -43,7 +43,16 @@ class Component:
 
     def weight(self, k: Tree) -> Tree:
         """Return the factor in one period."""
-        return mul(power(k, self.degree), call("exp", mul(self.rate, k)))
+        return mul(power(k, self.degree), self._growth(k))
+
+    def _growth(self, k: Tree) -> Tree:
+        terms = terms_in(expanded(self.rate))
+        turns = terms.get(mul(I, PI), fmpq(0))
+        if turns.q != 1:
+            return call("exp", mul(self.rate, k))
+        rest = difference(expanded(self.rate), scale(mul(I, PI), turns))
+        sign = call("parity", k) if turns.p % 2 else ONE
+        return sign if rest == ZERO else mul(sign, call("exp", mul(rest, k)))
 
     def sum_below(self, k: Tree, context: Context) -> Tree:
         """Return a function whose difference from ``k`` to ``k + 1`` is the weight."""
@@ -69,7 +78,7 @@ class Component:
                 mul(difference(number(int(i == j)), mul(ratio, known)), over)
             )
         polynomial = add(*(mul(c, power(k, i)) for i, c in found.items()))
-        return mul(polynomial, call("exp", mul(self.rate, k)))
+        return mul(polynomial, self._growth(k))
 
 
 def _slope(argument: Tree, x: Tree) -> Tree | None:
