@@ -93,6 +93,17 @@ RANGES = [
     ("1/(x^3 + a*x + b)|0|1", "a > 0; b > 0", "a=1 b=2", ""),
     ("1/sqrt(x^4 + a)|-1|b", "a > 0", "a=1,5 b=-2,0,3", ""),
     ("x|0|sqrt(a)", "", "a=0,4", ""),
+    ("x|0|sqrt(1 - sqrt(a)) + 2", "", "a=0,1/4", ""),
+    ("x|0|1/sqrt(a)", "", "a=4", ""),
+    ("x|0|abs(a)", "a is complex", "a=-2,1+I", ""),
+    ("abs(a*sin(x))^2|0|pi", "a is complex", "a=-2,I", ""),
+    ("abs(x - a)|0|1", "abs(a) < 1", "a=-1/2,1/2,1/2+I/2", "1/2"),
+    ("1/abs(1 - a*exp(I*x))^2|0|2*pi", "abs(a) < 1", "a=1/3,I/2", HALVES),
+    ("abs(exp((I - a)*x))|0|1", "", "a=-1,2", ""),
+    ("abs(x + 2)|1|arctan(n)", "n is integer", "n=-3,0,2", ""),
+    ("sqrt(1 - cos(x))|0|a", "", "a=-7,-2*pi,0,pi,4,2*pi,7", HALVES),
+    ("arcsin(sin(x))|0|a", "", "a=-2,pi/2,4,3*pi/2,7", HALVES),
+    ("x + arcsin(sin(2)) + 3*arctan(tan(-5)) + 7*arcsin(sin(7))|0|1", "", "", ""),
 ]
 
 
@@ -139,6 +150,8 @@ FORMS = [
     ("exp(-a*x)*abs(sin(x))|0|oo", "a > 0", "(e^(pi*a) + 1)/((a^2 + 1)*(e^(pi*a) - 1))"),
     ("x*abs(sin(x))|0|1000*pi", "", "1000000*pi"),
     ("exp(cos(x))|0|1", "", "integrate(e^cos(x), x, 0, 1)"),
+    ("1/(a + b*cos(x))|0|2*pi", "a^2 > b^2", "2*pi*sgn(a + b)/sqrt((a + b)*(a - b))"),
+    ("log(2 + 2*cos(x))|0|pi", "", "integrate(log(2*cos(x) + 2), x, 0, pi)"),
     ("x + exp(-10^4)|0|1", "", "e^(-10000) + 1/2"),
 ]
 
@@ -163,6 +176,9 @@ def test_a_value_reads_as_in_a_table(problem, facts, text):
         ("1/(1 + a*cos(x))|0|9", "a < -1", "divergent"),
         ("1/(abs(x) + x)|-1|1", "", "undefined on a part"),
         ("x|0|I", "", "is not real"),
+        ("1|0|sqrt(a)*sqrt(a - 1)", "", "not known to be real"),
+        ("x|0|cos(sqrt(a))", "", "not known to be real"),
+        ("1/(x + 1) - a/(x + 2)|0|oo", "", r"divergent.*may converge under assume\(a == 1\)"),
         ("sgn(sqrt(x))|-1|1", "", "not known to be real"),
         ("1/(x + a)|0|1", "a^2 < a; a^2 > 2*a", "contradict"),
         ("3^(-x)|0|10^12", "", "limit"),
@@ -185,6 +201,12 @@ def test_a_function_of_the_users_is_one_more_parameter():
     assert ts.integrate(1 / (x**2 - g), x, 0, expression("oo")) == expression("pi") / (
         2 * (-g).sqrt()
     )
+
+
+def test_a_constant_beyond_the_reach_of_real_algebra():
+    value = integral("1/(1 + 10^-3000 + cos(x))|0|2*pi")
+    wanted = expression("2*pi/sqrt((1 + 10^-3000)^2 - 1)")
+    assert (value / wanted).n(20000) - 1 == pytest.approx(0, abs=1e-30)
 
 
 def test_limits_that_no_float_tells_apart():

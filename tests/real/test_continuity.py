@@ -37,6 +37,10 @@ def test_steps_at_corners(text, ends, point):
     assert_spans(ts.integrate(expression(text), x), expression(text), ends, **point)
 
 
+def test_a_staircase_is_real():
+    assert "I" not in str(ts.integrate(expression("abs(sin(x))*exp(-x)"), x))
+
+
 @pytest.mark.parametrize(
     "text, low, high, ends",
     [

@@ -11,7 +11,7 @@ from flint import arb, ctx, fmpq, fmpz
 from ..bounds import check_limit
 from .angles import cosine_of_turns, wave
 from .complex_parts import real_and_imaginary
-from .enclosure import enclose, has_zero_part
+from .enclosure import enclose, has_zero_part, is_number
 from .functions import CIRCULAR, HYPERBOLIC, LOGARITHMS, by_logarithms, in_odd_functions, quotient
 from .opening import STEPS, substituted
 from .prover import Prover
@@ -249,6 +249,21 @@ def _rational_angle(angle: Tree) -> fmpq | None:
     return turns if is_proved else None
 
 
+def _own_angle(name: str, argument: Tree, context: Prover) -> Tree | None:
+    """Undo the sine or the tangent of a real number."""
+    sign, powers = split(argument)
+    sine = next((base for base in powers if base.value == "sin" and is_number(base)), None)
+    if sine is None or abs(sign) != 1 or not context.is_real(u := sine.arguments[0]):
+        return None
+    if powers != {sine: 1} | ({call("cos", u): -1} if name == "arctan" else {}):
+        return None
+    turns = context.simplified(call("floor", add(mul(u, power(PI, -1)), number(HALF))))
+    if turns.kind != "number":
+        return None
+    way = -sign if name == "arcsin" and turns.top % 2 else sign
+    return expanded(scale(difference(u, scale(PI, turns.value)), way))
+
+
 def _inverse(name: str, argument: Tree, context: Prover) -> Tree:
     """Keep an inverse function off its cuts, where systems differ, and else use logarithms."""
     argument = context.factored(argument)
@@ -258,6 +273,8 @@ def _inverse(name: str, argument: Tree, context: Prover) -> Tree:
         return scale(mul(I, context.simplified(call(_TURNED[name], turned))), -1)
     if any(not context.known(symbol) <= REAL for symbol in free_symbols(argument)):
         return call(name, argument)
+    if name in ("arcsin", "arctan") and (angle := _own_angle(name, argument, context)):
+        return angle
     is_bounded = name in ("arcsin", "arctanh")
     gap = context.signs(difference(ONE, power(argument, 2))) if is_bounded else POSITIVE
     if not context.is_real(argument) or not gap <= NOT_NEGATIVE or (gap, name) == (NULL, "arctanh"):

@@ -7,6 +7,7 @@ excludes the zeros of its denominator. Z3 is bounded by its own count of steps, 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache, reduce
@@ -30,6 +31,8 @@ MOST_WORK = 60_000
 """Z3 gives up after so many steps, which take some hundredths of a second."""
 MOST_DEGREE, MOST_UNKNOWNS, MOST_CONJUGATES, MOST_BITS = 40, 16, 4, 24_000
 """Its arithmetic is not counted in those steps, so a larger question is not asked."""
+_LONG = re.compile(r"\d{500}")
+"""With algebraic numbers, coefficients of this length are too large already."""
 _RELATIONS = {-1: "<", 0: "=", 1: ">"}
 
 
@@ -138,6 +141,8 @@ class System:
         except _TooLarge:
             return candidates
         script, left = "".join(self._lines), set()
+        if self._conjugates > 1 and _LONG.search(script + "".join(claims.values())):
+            return candidates
         for sign, claim in claims.items():
             answer = (
                 "unsat" if claim == "false" else _answer(f"{script}(assert {claim})", effort.work)

@@ -141,14 +141,18 @@ def _sign_on(interval: Interval, u: Tree) -> int:
     context, x = interval.outer, interval.x
     is_smooth = all(node.value in TRANSCENDENTAL for node in calls(u))
     ends = sorted(interval.ends, key=lambda pair: (not is_number(pair[0]), pair[0].size))
-    for end, way in ends if is_smooth and not is_number(interval.inner) else ():
+    points = []
+    for end, way in ends if is_smooth and not is_number(interval.at(u, interval.inner)) else ():
         with suppress(ArithmeticError):
             sign = None if infinite_side(end) else context.sign(interval.at(u, end))
             if sign == 0:
                 sign = way * (context.sign(interval.at(derivative(u, {x: ONE}), end)) or 0)
             if sign:
                 return sign
-    return context.require_sign(interval.at(u, interval.inner))
+            if not infinite_side(end) and context.is_zero(interval.at(u, end)) is False:
+                points.append(end)
+    values = [interval.at(u, point) for point in (*points, interval.inner)]
+    return context.sign(values[-1]) or context.require_sign(values[0])
 
 
 def _by_signs(cell: Cell, u: Tree) -> Iterator[tuple[Cell, int]]:

@@ -20,7 +20,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..expressions.context import Context, Undecided
 from ..expressions.enclosure import is_number
@@ -172,7 +172,8 @@ class _Cases:
         is_inner &= not any(
             getattr(side.formula, "quantity", None) == quantity for _, side in sides
         )
-        if thin and is_inner and (found := with_side(undefined)):
+        errors = [side.error for _, side in sides if side.error and side.regions]
+        if thin and is_inner and (self.thinness or not errors) and (found := with_side(undefined)):
             return found
         self.thinness += thin
         try:
@@ -186,6 +187,12 @@ class _Cases:
         if not any(side.regions for _, side in sides):
             return [(NULL, own)] if own.regions or not sides else sides
         if own.formula is not None and any(side.error for _, side in sides):
+            if thin and is_inner and errors:
+                error = Divergent(
+                    f"{errors[0].args[0].removeprefix('Integral is divergent. ')} "
+                    f"It may converge under assume({relation(quantity, NULL)})."
+                )
+                return [(some | NULL, replace(side, error=error)) for some, side in sides]
             if not self.thinness:
                 raise _depends(quantity, NULL)
             sides = [(some, Outcome(side.formula, side.regions)) for some, side in sides]
