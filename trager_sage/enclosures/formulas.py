@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import reduce
 
-from flint import fmpq
+from flint import acb, fmpq
 
 from .functions import FUNCTIONS
-from .numbers import IMAGINARY_UNIT, pi
+from .numbers import IMAGINARY_UNIT, Atom, Number, pi
 from .terms import Term, call, constant, select
 from .work import CannotEnclose
 
@@ -24,6 +24,13 @@ def _sqrt(z: Term) -> Term:
 
 def _log(z: Term) -> Term:
     return call("log", z)
+
+
+def _proved_real(z: Term) -> Term:
+    """Drop the imaginary part from the ball of a constant that is known to be real."""
+    if not z.is_constant() or z.number.is_real() or not z.number.ball.is_finite():
+        return z
+    return constant(Number.of(Atom(acb(z.number.ball.real))))
 
 
 def _arcsin(z: Term) -> Term:
@@ -75,8 +82,8 @@ DEFINITIONS: dict[str, Callable[..., Term]] = {
     "ceil": lambda z: -call("floor", -z),
     "frac": lambda z: z - call("floor", z),
     "real_nth_root": _real_root,
-    "real_part": lambda z: (z + call("conjugate", z)) / 2,
-    "imag_part": lambda z: (z - call("conjugate", z)) / (2 * _I),
+    "real_part": lambda z: _proved_real((z + call("conjugate", z)) / 2),
+    "imag_part": lambda z: _proved_real((z - call("conjugate", z)) / (2 * _I)),
     "arg": lambda z: -_I * (_log(z) - _log(call("abs", z))),
     "factorial": lambda z: call("gamma", z + 1),
     "gamma": lambda *all_: call("gamma" if len(all_) == 1 else "gamma_inc", *all_),

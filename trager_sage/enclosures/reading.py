@@ -142,7 +142,9 @@ class Reader:
 
     def _leaf(self, expression: Expression) -> Term:
         if expression.is_numeric():
-            return constant(_number(expression.pyobject()))
+            # Sage's modulus of a complex fraction is an expression, wrapped as a number.
+            value = expression.pyobject()
+            return self(value) if isinstance(value, Expression) else constant(_number(value))
         name = repr(expression)
         if expression.is_symbol() and name in self.symbols:
             return self.symbols[name]
