@@ -10,11 +10,13 @@ from sage.all import (
     SR,
     Infinity,
     RealBallField,
+    assume,
     fast_callable,
     pi,
     sage_eval,
 )
 
+from trager_sage.enclosures.work import Work
 from trager_sage.real.unevaluated import unevaluated_integral
 
 x, a = SR.var("x a")
@@ -51,6 +53,16 @@ def test_an_integral_along_a_cut_is_complex():
 
 def test_an_odd_integrand_gives_zero():
     assert integral("x/sqrt(x^6 + 3)", "-1", "1").n() == 0
+    assert integral("sin(x)*exp(x^2)", "-1", "1").n() == 0
+    assert integral("sinh(x - 1)*cos(x - 1)/cosh(1 - x)", "0", "2").n() == 0
+
+
+def test_a_value_that_may_be_zero_is_bounded(monkeypatch):
+    monkeypatch.setattr("trager_sage.real.unevaluated.default_work", lambda bits: Work(2e5))
+    value = integral("log(10/9 - 2*cos(x)/3)", "0", "pi")
+    with pytest.raises(NotImplementedError, match=r"is 0, or below 10\^-\d\d+ in size; a ball"):
+        value.n()
+    assert RBF(value).contains_zero()
 
 
 @pytest.mark.parametrize("field", [RBF, CBF, RIF, CIF, RealBallField(200)])
@@ -88,6 +100,14 @@ def test_what_cannot_be_enclosed_says_so():
         ("arctan(1/(x - a))*exp(x)", "0", "1"),
         ("arccoth(x - a)*exp(x)", "-1", "2"),
         ("1/sqrt(x^5 - a)", "0", "1"),
+        ("arccoth(x)*exp(x)", "1/5", "a"),
+        ("arctanh(x)*exp(x)", "3/2", "5*a"),
+        ("arccosh(x)*exp(x)", "-3", "-5*a"),
+        ("(arccos(5*x) + arcsech(5*x))*exp(x)", "1/3", "a"),
+        ("exp(-a*x)*sin(x)/x", "0", "oo"),
+        ("cos(a*x)*exp(-x^2)", "-oo", "oo"),
+        ("cos(a*x)/(x^2 + 1)", "0", "oo"),
+        ("cos(a*tan(x))", "0", "1"),
         ("x/sqrt(1 - a*sin(x)^2)", "0", "a"),
     ],
 )
@@ -111,3 +131,52 @@ def test_the_derivative_is_the_limit_of_difference_quotients(text, start, stop):
 def test_a_jump_that_is_not_followed_is_an_error(text, stop):
     with pytest.raises(NotImplementedError, match="cannot differentiate"):
         integral(text, "0", stop).diff(a)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "cos(a*x)/cosh(x)",
+        "sin(a*x)/(exp(x) - 1)",
+        "cos(a*x)*cosh(x)*exp(-x^2)",
+        "cos(a*x)*exp(-a*x)*x^a",
+        "cos(a*x)*log(x)/(x^4 + 1)",
+        "exp(I*a*x - x)",
+        "cos(a*x)*exp(-x^2)/(2 + cos(x))",
+        "sin(x + a)/sqrt(x)",
+    ],
+)
+def test_a_dominated_or_still_oscillation_is_differentiated_under_the_sign(text):
+    wanted = unevaluated_integral(read(text).diff(a), x, 0, Infinity)
+    assert (integral(text, "0", "oo").diff(a) - wanted).is_trivial_zero()
+
+
+@pytest.mark.parametrize(
+    "text, start, stop, value",
+    [
+        ("sin(a*x)/x", "0", "oo", "0"),
+        ("sin(a*x)/x", "1", "oo", "-sin(a)/a"),
+        ("exp(I*a*x)/x", "-oo", "-1", "exp(-I*a)/a"),
+        ("sin(a/x)/x", "0", "1", "-sin(a)/a"),
+        ("sin(a/x)/x", "-1", "1", "-2*sin(a)/a"),
+        ("x*sin(a*x)/(x^2 + 1)", "0", "oo", "-pi*exp(-a)/2"),
+        ("sin(a*x^2)", "0", "oo", "-sqrt(pi/8)/a^(3/2)/2"),
+    ],
+)
+def test_an_undamped_oscillation_is_scaled_first(text, start, stop, value):
+    assume(a > 0)
+    found = integral(text, start, stop).diff(a).subs({a: 2}).n()
+    assert complex(found) == pytest.approx(complex(read(value).subs({a: 2})), rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ("sin(a*x)/x", "assume the sign"),
+        ("sin(a*x)*cos(x)/x", "damped"),
+        ("sin(a*x)*sgn(x - 1)/x", "damped"),
+    ],
+)
+def test_an_exchange_without_a_reason_is_an_error(text, cause):
+    with pytest.raises(NotImplementedError, match=cause):
+        integral(text, "0", "oo").diff(a)
