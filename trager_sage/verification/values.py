@@ -17,7 +17,9 @@ from sage.symbolic.operators import FDerivativeOperator
 from .formulas import Formula, Posed, fold, formula, parts_of
 
 Point = dict[Expression, Expression]
-"""Exact values of the variable and the parameters."""
+"""Exact values of the variable, the parameters, and some calls of the user's own functions."""
+Call = tuple[str, list[ComplexBall], ComplexBall]
+"""One of the user's own functions, its arguments, and its value there."""
 
 
 def is_finite(value: ComplexBall) -> bool:
@@ -31,7 +33,7 @@ def _real_if_possible(value: ComplexBall) -> ComplexBall:
 
 @lru_cache(maxsize=256)
 def _by_sage(function: Function, centres: tuple[object, ...], bits: int) -> object:
-    """Return Sage's value. A function of the user's own stands for some entire function."""
+    """Return Sage's value. Where a point leaves the user's own function open, any will do."""
     if isinstance(function, SymbolicFunction | FDerivativeOperator):
         weight = QQ(crc32(repr(function).encode())) / 2**33
         return ComplexField(bits)(
@@ -53,12 +55,14 @@ def _inverse(name: str, z: ComplexBall) -> ComplexBall:
 class Values:
     """Balls for some symbols, and the values of formulas there."""
 
-    def __init__(self, field: Parent, symbols: dict[str, ComplexBall]) -> None:
-        self.field, self.symbols = field, symbols
+    def __init__(
+        self, field: Parent, symbols: dict[str, ComplexBall], calls: tuple[Call, ...] = ()
+    ) -> None:
+        self.field, self.symbols, self.calls = field, symbols, calls
 
     def with_symbol(self, name: str, value: ComplexBall) -> Values:
         """Return the values with one more."""
-        return Values(self.field, {**self.symbols, name: value})
+        return Values(self.field, {**self.symbols, name: value}, self.calls)
 
     def __call__(self, node: Formula) -> ComplexBall:
         return fold(node, self._atom)
@@ -96,6 +100,10 @@ class Values:
         arguments = [_real_if_possible(self(part)) for part in node[2:]]
         if not all(map(is_finite, arguments)):
             return field("nan")
+        for function, places, value in self.calls:
+            is_same = function == repr(node[1]) and len(places) == len(arguments)
+            if is_same and all(z.overlaps(w) for z, w in zip(places, arguments, strict=True)):
+                return value
         if (exact := self._exactly(node[1], arguments)) is not None:
             return exact
         centres = tuple(z.mid() if z.imag() else z.real().mid() for z in arguments)
@@ -147,8 +155,13 @@ class Values:
 
 def sheets(posed: Posed, point: Point, bits: int) -> list[Values]:
     """Return the values at a point, once for each solution of the equations."""
-    field = ComplexBallField(bits)
-    found = [Values(field, {repr(s): Values(field, {})(formula(v)) for s, v in point.items()})]
+    plain = Values(ComplexBallField(bits), {})
+    for call in sorted((key for key in point if key.operands()), key=lambda key: len(repr(key))):
+        places = [plain(formula(part)) for part in call.operands()]
+        known = repr(call.operator()), places, plain(formula(point[call]))
+        plain = Values(plain.field, {}, (known, *plain.calls))
+    symbols = {repr(s): plain(formula(v)) for s, v in point.items()}
+    found = [Values(plain.field, symbols, plain.calls)]
     for symbol, polynomial in posed.equations:
         name, node = repr(symbol), formula(polynomial)
         found = [at.with_symbol(name, root) for at in found for root in at.roots(node, name)]
