@@ -1,7 +1,22 @@
 """``verify`` between limits accepts a true value, and finds where a false one fails."""
 
 import pytest
-from sage.all import QQ, SR, Infinity, abs_symbolic, assume, cos, exp, log, pi, sgn, sin, sqrt
+from sage.all import (
+    QQ,
+    SR,
+    Infinity,
+    abs_symbolic,
+    assume,
+    cos,
+    exp,
+    function,
+    log,
+    max_symbolic,
+    pi,
+    sgn,
+    sin,
+    sqrt,
+)
 
 import trager_sage as ts
 from trager_sage.expressions.cases import cases
@@ -76,3 +91,35 @@ def test_an_assumed_equation_is_met():
 def test_an_integral_without_a_ball_is_not_judged():
     with pytest.raises(NotImplementedError, match="cannot check"):
         verdicts(1 / x, 0, 1, 0)
+
+
+@pytest.mark.parametrize("k", [3, 7, 40])
+def test_an_integer_meets_each_frequency(k):
+    assume(n, "integer")
+    true = cases.of([(n**2 == k**2, pi / 2), (1, SR(0))])
+    assert verdicts(cos(n * x) * cos(k * x), 0, pi, true, 0) == [True, False]
+
+
+def test_a_corner_of_the_integrand_passes_the_limits():
+    assert verdicts(max_symbolic(a * x, 1000), 0, 1, None, 1000) == [True, False]
+
+
+def test_a_complex_parameter_leaves_the_line():
+    assume(a, "complex")
+    wrong = (exp(a.real()) - 1) / a.real()
+    assert verdicts(exp(a * x), 0, 1, (exp(a) - 1) / a, wrong) == [True, False]
+    assert verdicts(abs(a) * x, 0, 1, abs(a) / 2, sqrt(a**2) / 2) == [True, False]
+    assert verdicts(x, 0, a, abs(a) ** 2 / 2) == [True]
+    assert verdicts(sgn(a) * x, 0, 1, a / abs(a) / 2 * sgn(a) ** 2) == [True]
+
+
+def test_a_bound_on_a_part_makes_no_parameter_real():
+    assume(a.real() > 0)
+    assert verdicts(1 / (x**2 + a**2), 0, Infinity, pi / 2 / a, pi / 2 / abs(a)) == [True, False]
+
+
+def test_a_function_of_the_user_meets_what_is_assumed_of_it():
+    f, g = function("f"), function("g")
+    assume(f(a) < 0, g(a) == 2)
+    for integrand in (1 / sqrt(x**3 + f(a)), 1 / sqrt(x**3 + g(a)), (g(a) - 2) / sqrt(x**3 + 1)):
+        assert ts.antiderivative(integrand, x).verify()
