@@ -5,6 +5,7 @@ import pytest
 import sympy as sp
 from oracles import expression, x
 from sage.all import CC, SR, I, log, pi
+from sage.functions.other import symbolic_sum
 
 import trager_sage as ts
 
@@ -140,3 +141,95 @@ def test_what_has_no_meaning_here_is_named(make, words):
 def test_the_text_of_a_curve_has_principal_values():
     answer = ts.integrate("y", "x", curve="y = sqrt(1/a)*x")
     assert near(answer.subs(x=1, a=-4, y=I / 2), 0.25j)
+
+
+N, K = sp.symbols("n k", integer=True)
+TWO = sp.Sum(2**-N, (N, 0, sp.oo))
+
+
+@pytest.mark.parametrize(
+    "held, value",
+    [
+        (symbolic_sum(SR.var("k"), SR.var("k"), 3, 0, hold=True), 0),
+        (sp.Sum(N, (N, 1, 0)), 0),
+        (sp.Sum(N, (N, 3, 0)), -3),
+        (sp.Product(N, (N, 1, 0)), 1),
+        (sp.Product(N, (N, 4, 1)), sp.Rational(1, 6)),
+        (sp.Sum(K, (K, N, 0), (N, 1, 4)), -10),
+    ],
+)
+def test_reversed_limits_follow_their_own_system(held, value):
+    assert ts.integrate(held, "x", 0, 1) == SR(value)
+
+
+@pytest.mark.parametrize(
+    "f",
+    [(TWO - 2) / CUBIC, (TWO - 2) * sp.exp(X**2), 1 / (X**2 + TWO - 2), sp.exp((TWO - 2) * X)],
+)
+def test_an_infinite_sum_is_not_taken_for_nonzero(f):
+    with pytest.raises(NotImplementedError, match="depends on the value of sum"):
+        ts.antiderivative(f, X)
+
+
+def test_an_infinite_sum_is_a_coefficient():
+    assert ts.antiderivative(X / (2 * TWO + 2), X).is_elementary()
+    assert not ts.antiderivative(TWO * X + 1 / CUBIC, X).is_elementary()
+
+
+@pytest.mark.parametrize(
+    "f, stop, inside, value, outside",
+    [
+        (sp.Piecewise((1, X < A)), 1, 1, 1, 0),
+        (sp.Piecewise((1, X < 1)), A, -2, -2, 2),
+        (sp.Piecewise((1, A < 1)), 2, 0, 2, 1),
+        (sp.Piecewise((sp.exp(-X), X > A)), sp.oo, 0, 1, 1),
+    ],
+)
+def test_pieces_that_may_not_cover_the_interval_give_a_case(f, stop, inside, value, outside):
+    found = ts.integrate(f, X, 0, stop)
+    assert found.subs(a=inside) == value
+    assert repr(found.subs(a=outside)) == "NaN"
+
+
+@pytest.mark.parametrize("word", [{"complex": True}, {"real": False}, {"extended_real": False}])
+def test_a_symbol_may_be_declared_complex(word):
+    m = sp.Symbol("m", **word)
+    for f in (sp.im(m), sp.re(m), sp.conjugate(m), sp.sqrt(m**2)):
+        assert near(ts.integrate(f, X, 0, 1).subs(m=3 + 4 * I), f.subs(m, 3 + 4 * sp.I))
+
+
+def test_functions_of_one_name_stay_apart():
+    f, g = sp.Function("f"), sp.Function("f", positive=True)
+    assert repr(ts.integrate(f(A), X)) == "x*f(a)"
+    for gap in (f(A) - g(A), sp.Function("sin")(A) - sp.sin(A)):
+        assert not ts.integrate(gap * X, X).is_trivial_zero()
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        sp.binomial(10**9, 5 * 10**8, evaluate=False),
+        sp.Derivative(sp.sin(X), (X, 10**9)),
+        sp.Derivative(sp.exp(X**2), (X, 10**4)),
+        sp.Sum(K * X, (K, 1, N), (N, 1, 9000)),
+    ],
+    ids=["binomial", "order", "derivative", "sums"],
+)
+def test_a_held_size_is_refused(f):
+    with pytest.raises(ValueError, match="trager_sage.limits"):
+        ts.integrate(f, X)
+
+
+@pytest.mark.parametrize(
+    "text, value",
+    [("tan(asin(x))", 1), ("tanh(log(x))", 1 - mpmath.pi / 2), ("tanh(asinh(x))", 2**0.5 - 1)],
+)
+def test_a_quotient_of_waves_at_a_logarithm_is_algebraic(text, value):
+    assert ts.antiderivative(text, "x").is_elementary()
+    assert near(ts.integrate(text, "x", 0, 1), value)
+
+
+@pytest.mark.parametrize("end", [sp.zoo, sp.I * sp.oo])
+def test_a_limit_that_is_no_number_is_named(end):
+    with pytest.raises(ValueError, match="a limit contains"):
+        ts.integrate(X, X, 0, end)

@@ -258,6 +258,17 @@ _SAGE_CASES = GinacFunction.__call__(sage_cases, SR.wild(0), hold=True)
 _PIECEWISE = BuiltinFunction.__call__(piecewise, SR.wild(0), SR.wild(1), hold=True)
 
 
+def only_where_zero(gap: Expression, value: Expression) -> Expression:
+    """Return a value where another vanishes, and ``NaN`` elsewhere."""
+    if gap.is_trivial_zero():
+        return value
+    if gap.operator() is cases:
+        return cases.of([(c, only_where_zero(g, value)) for c, g in cases.branches(gap.operands())])
+    if gap.is_numeric():
+        return SR(NaN)
+    return cases.of([(gap == 0, value), (SR.one(), SR(NaN))])
+
+
 def _pieces(expression: Expression) -> Iterator[Branch]:
     """Yield the branches of ``piecewise``, but for those at single points."""
     x = expression.operands()[1]

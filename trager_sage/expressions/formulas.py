@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Mapping
 
 from flint import fmpq
-from sage.all import CC, SR
+from sage.all import CC, SR, imag_part
 from sage.symbolic.expression import Expression
 
 from ..bounds import check_limit
@@ -170,6 +170,7 @@ def bound(
     reals: Container[str] = (),
     *,
     is_definite: bool = False,
+    complexes: Container[str] = (),
 ) -> Tree:
     """Return the tree in which the named symbols vary, some others have values, and some are real.
 
@@ -197,12 +198,32 @@ def bound(
             )
         if node.value == ONLY_WHERE:
             return summed(raised(parts[0], MINUS_ONE), MINUS_ONE) if is_definite else ZERO
+        if node.value == "real_part" and not parts[0].varies:
+            # Between limits, a real part would make its symbols real.
+            if any(symbol.value in complexes for symbol in free_symbols(parts[0])):
+                imaginary = read(imag_part(write(parts[0]), hold=True), {})
+                return summed(parts[0], mul(MINUS_ONE, I, imaginary))
         found = raised(*parts) if node.value == "pow" else function_at(node.value, *parts)
         if found.kind == "call":
             return _as_constant(found) or found
         return rewrite(found, _as_constant)
 
     return convert(formula)
+
+
+def without_domain(formula: Tree) -> tuple[Tree, Tree]:
+    """Return a formula with values everywhere, and the indicator of where its pieces have one."""
+    marks = {n: ZERO for n in formula.nodes() if n.kind == "call" and n.value == ONLY_WHERE}
+    if not marks:
+        return formula, ONE
+    return rewrite(formula, marks.get), mul(*(mark.arguments[0] for mark in marks))
+
+
+def gap_density(domain: Tree, x: str, *, is_bounded: bool) -> Tree:
+    """Return a formula whose integral is finite, and 0 only if a domain is almost everything."""
+    outside = summed(ONE, scale(domain, -1))
+    weight = raised(add(ONE, raised(Tree("symbol", x), number(2))), MINUS_ONE)
+    return outside if is_bounded else mul(outside, weight)
 
 
 def with_leaves(formula: Tree, change: Callable[[Expression], Expression]) -> Tree:

@@ -20,7 +20,7 @@ from .heads import head_name
 from .powers import principal_power
 from .root_of import root_of
 from .short_forms import rational_root
-from .sizes import checked_power
+from .sizes import check_binomial, checked_power
 from .to_sage import write
 from .tree import ONE, PI, ZERO, E, I, Tree, add, call, mul, number, power, scale, split
 
@@ -152,6 +152,8 @@ def radical(base: Tree, exponent: fmpq) -> Tree:
 def _named_constant(expression: Expression, operands: list[Tree]) -> Tree:
     """Return a function's value at constants, with its plainest identities applied."""
     name, argument = head_name(expression.operator()), operands[0] if operands else PI
+    if name == "binomial":
+        check_binomial(*operands)
     if name == "exp" and argument.kind == "number":
         return power(E, argument.value)
     if name == "log" and len(operands) == 1 and argument.kind == "number" and argument.value > 0:
@@ -172,8 +174,9 @@ def _key(tree: Tree) -> str:
 def opaque(expression: Expression, operands: list[Tree]) -> Tree:
     """Return a function's value as a constant. Two that print alike differ by their operands."""
     head = expression.operator()
-    # Two of the user's functions may have one name.
-    marks = "" if head is None else head_name(head).partition("#")[2]
+    # One of the user's functions may have the name of another, or of one of Sage's.
+    name = "" if head is None else head_name(head)
+    marks = name.partition("#")[2] or "'" * ("'" in name)
     tree = Tree("constant", f"{expression}{marks} of {', '.join(map(_key, operands))}")
     tree.source = expression
     return tree

@@ -18,7 +18,7 @@ from sage.symbolic.integration.integral import definite_integral, indefinite_int
 
 from ..bounds import check_limit, limits
 from .assumptions import Assumptions
-from .formulas import function_at, is_plainly_real, leaf, multiplied, raised, summed
+from .formulas import function_at, is_plainly_real, leaf, multiplied, raised, summed, without_domain
 from .from_sage import decimal
 from .functions import CIRCULAR, HYPERBOLIC
 from .heads import applied, mapped
@@ -40,6 +40,8 @@ _FUNCTIONS = {
 _BINDERS = {"Integral": definite_integral, "Sum": symbolic_sum, "Product": symbolic_product}
 _DOMAINS = ("even", "odd", "integer", "irrational", "rational", "real", "imaginary")
 """The narrowest first."""
+_CHARACTER = 200
+"""A character of a derivative takes the room of so many digits."""
 _SIGNS = {
     "zero": "==",
     "extended_positive": ">",
@@ -53,7 +55,7 @@ _SIGNS = {
 def is_sympy(value: object) -> bool:
     """Tell whether a value is an expression or a matrix of SymPy's, or of a class made from one."""
     return hasattr(type(value), "free_symbols") and any(
-        kind.__module__.startswith("sympy.") for kind in type(value).__mro__
+        str(kind.__module__).startswith("sympy.") for kind in type(value).__mro__
     )
 
 
@@ -75,20 +77,39 @@ def name_of(symbol: Basic) -> str:
     return f"{symbol.name}_{symbol.dummy_index}" if symbol.is_Dummy else str(symbol.name)
 
 
-def with_distinct_names(values: Sequence[Basic]) -> list[Basic]:
-    """Rename the symbols that only their assumptions tell from an earlier one."""
-    import sympy
+def _new_names(named: dict[Basic, str]) -> dict[Basic, str]:
+    """Return an unused name for each object that has the name of an earlier one."""
+    first = {name: owner for owner, name in reversed(named.items())}
+    found = {}
+    for owner, old in named.items():
+        if first[old] != owner:
+            found[owner] = next(n for i in count(1) if (n := f"{old}_{i}") not in first)
+            first[found[owner]] = owner
+    return found
 
-    symbols = list(dict.fromkeys(part for part in _parts(values) if part.is_Symbol))
-    first = {name_of(symbol): symbol for symbol in symbols[::-1]}
-    renamed = {}
-    for symbol in (s for s in symbols if first[name_of(s)] != s):
-        name = next(n for i in count(1) if (n := f"{symbol.name}_{i}") not in first)
-        first[name] = renamed[symbol] = sympy.Symbol(name, **symbol.assumptions0)
-    if not renamed:
+
+def with_distinct_names(values: Sequence[Basic]) -> list[Basic]:
+    """Rename the symbols and functions that only their assumptions tell from an earlier one."""
+    import sympy
+    from sympy.core.function import AppliedUndef
+
+    parts = list(_parts(values))
+    calls = [part for part in parts if isinstance(part, AppliedUndef)]
+    symbols = _new_names({part: name_of(part) for part in parts if part.is_Symbol})
+    heads = _new_names({part.func: part.func.__name__ for part in calls})
+    if not (symbols or heads):
         return list(values)
+    renamed = {old: sympy.Symbol(name, **old.assumptions0) for old, name in symbols.items()}
     with sympy.evaluate(False):  # noqa: FBT003
+        for part in sorted(calls, key=lambda part: len(part.atoms(AppliedUndef))):
+            if part.func in heads:
+                head = sympy.Function(heads[part.func], **part.func._kwargs)
+                renamed[part] = head(*(u.xreplace(renamed) for u in part.args))
         return [value.xreplace(renamed) for value in values]
+
+
+def _is_declared_complex(symbol: Basic) -> bool:
+    return symbol.is_real is False or bool(symbol.is_complex and not symbol.is_real)
 
 
 def assumptions_of(values: Sequence[Basic]) -> Assumptions:
@@ -106,6 +127,7 @@ def assumptions_of(values: Sequence[Basic]) -> Assumptions:
             relations.append(applied(">=" if least else sign, sides))
         if part.is_symbol and not part.is_zero:
             found = [word for word in _DOMAINS if getattr(part, f"is_{word}")]
+            found += ["complex"] if _is_declared_complex(part) else []
             domains += [(name_of(part), word) for word in found[:1]]
     return Assumptions(tuple(relations), tuple(domains))
 
@@ -144,7 +166,8 @@ def _algebraic_number(root: Basic) -> Expression:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, whole: Basic) -> None:
+        self._whole = whole
         self._known: dict[int, tuple[Basic, Tree]] = {}
         self._depth = 0
 
@@ -181,12 +204,16 @@ class _Reader:
             return Tree("symbol", name_of(value))
         if value.is_Atom and not value.args and kind != "ComplexRootOf":
             return self._atom(value)
+        if value.is_Mul and any(map(infinite_sign, value.args)):
+            raise ValueError(f"the integrand contains {value}, which is not a number")
         if value.is_Add or value.is_Mul:
             return (summed if value.is_Add else multiplied)(*map(self, value.args))
         if value.is_Pow:
             return raised(self(value.base), self(value.exp))
         if isinstance(value, sympy.core.function.AppliedUndef):
             return leaf(user_function(kind)(*map(self._written, value.args)))
+        if value.is_Function and not isinstance(value, getattr(sympy, kind, object)):
+            raise ValueError(f"the class {kind} is not SymPy's function of that name, in {value}")
         if kind == "log" and len(value.args) == 2:
             top, bottom = (call("log", self(u)) for u in value.args)
             return multiplied(top, raised(bottom, MINUS_ONE))
@@ -264,9 +291,28 @@ class _Reader:
         whole, defined = ZERO, ZERO
         for value, condition in (pair.args for pair in pairs[::-1]):
             holds, is_nan = self._indicator(condition), type(value).__name__ == "NaN"
-            whole = _chosen(holds, ZERO if is_nan else self(value), whole)
-            defined = _chosen(holds, ZERO if is_nan else ONE, defined)
+            piece, domain = (ZERO, ZERO) if is_nan else without_domain(self(value))
+            whole, defined = _chosen(holds, piece, whole), _chosen(holds, domain, defined)
         return whole if defined == ONE else summed(whole, call(ONLY_WHERE, defined))
+
+    def _bound(self, kind: str, term: Expression, index: Basic, *ends: Basic) -> Expression:
+        """Return a held integral, sum or product.
+
+        Between reversed limits Sage's sum is empty, and SymPy's is minus that of the terms between.
+        """
+        k, *span = map(self._written, (index, *ends))
+        head = _BINDERS[kind] if ends else indefinite_integral
+        forward = head(term, k, *span, hold=True)
+        if kind == "Integral" or (length := ends[1] - ends[0] + 1).is_extended_nonnegative:
+            return forward
+        binders = (part for part in _parts([self._whole]) if type(part).__name__ in _BINDERS)
+        indices = {limit[0] for binder in binders for limit in binder.limits}
+        if not (length.is_extended_negative or length.free_symbols & indices):
+            return forward
+        backward = head(term, k, span[1] + 1, span[0] - 1, hold=True)
+        if length.is_extended_negative:
+            return -backward if kind == "Sum" else 1 / backward
+        return forward - backward if kind == "Sum" else forward / backward
 
     def _in_sage(self, kind: str, value: Basic) -> Expression:
         """Return anything else as Sage's own, with its parts converted here."""
@@ -276,16 +322,16 @@ class _Reader:
             return _algebraic_number(value)
         if kind in _BINDERS:
             found = self._written(value.function)
-            for span in (list(map(self._written, span)) for span in value.limits):
+            for span in value.limits:
                 if len(span) == 2:
                     raise ValueError(f"{value} has only one of its limits")
-                head = _BINDERS[kind] if span[1:] else indefinite_integral
-                found = head(found, *span, hold=True)
+                found = self._bound(kind, found, *span)
             return found
         if kind == "Derivative" and all(
             s.is_symbol and n.is_Integer for s, n in value.variable_count
         ):
-            return self._written(value.expr).diff(*map(self._written, value.variables))
+            orders = [(self._written(s), int(n)) for s, n in value.variable_count]
+            return _derivative(self._written(value.expr), orders)
         slots = {part: sympy.Symbol(f"slot{i}") for i, part in enumerate(_leaves(value.args))}
         try:
             with sympy.evaluate(False):  # noqa: FBT003
@@ -296,6 +342,17 @@ class _Reader:
             raise ValueError(f"SymPy's {kind} is not known here, in {value}")
         values = {slot.name: self._written(part) for part, slot in slots.items()}
         return mapped(shape, lambda part: values[repr(part)] if part.is_symbol() else None)
+
+
+def _derivative(function: Expression, orders: list[tuple[Expression, int]]) -> Expression:
+    """Differentiate one order at a time, until the derivatives pass the limits."""
+    check_limit("degree", sum(order for _, order in orders))
+    length = 0
+    for symbol in (symbol for symbol, order in orders for _ in range(order)):
+        function = function.diff(symbol)
+        length += len(repr(function))
+        check_limit("expansion", length * _CHARACTER)
+    return function
 
 
 def _leaves(arguments: Sequence[Basic]) -> Iterator[Basic]:
@@ -316,7 +373,7 @@ def _chosen(holds: Tree, value: Tree, otherwise: Tree) -> Tree:
 
 def formula_of(value: Basic, *, is_equation: bool = False) -> Tree:
     """Convert an expression. An equation gives the difference of its sides."""
-    reader = _Reader()
+    reader = _Reader(value)
     if is_equation and type(value).__name__ == "Equality":
         return _minus(reader(value.lhs), reader(value.rhs))
     return reader(value)

@@ -94,6 +94,19 @@ def checked_power(base: Tree, exponent: fmpq) -> Tree:
     return power(base, exponent)
 
 
+def check_binomial(top: Tree, bottom: Tree) -> None:
+    """Refuse a binomial coefficient that is too long a product. Sage multiplies it out."""
+    if bottom.kind != "number" or bottom.bottom != 1:
+        return
+    if top.kind != "number":
+        check_limit("degree", bottom.top)
+        return
+    is_natural = top.bottom == 1 and top.top >= 0
+    factors = min(bottom.top, top.top - bottom.top) if is_natural else bottom.top
+    bits = (abs(top.top) + abs(factors) * top.bottom).bit_length()
+    check_limit("expansion", factors * bits * _TERM // 10)
+
+
 def check_at(tree: Tree, x: Tree, point: Tree) -> None:
     """Refuse a point at which a function would pass the limits."""
 

@@ -19,6 +19,8 @@ from ..real.unevaluated import unevaluated_integral
 Integrator = Callable[..., Expression]
 """Takes a function, a variable and perhaps two limits."""
 
+_STEP = 10**4
+"""A term of a sum takes the room of so many digits."""
 _WILD = [SR.wild(i) for i in range(4)]
 _PATTERNS = [
     head(*_WILD, hold=True) for head in (definite_integral, symbolic_sum, symbolic_product)
@@ -31,30 +33,37 @@ def has_held_integral(expression: Expression) -> bool:
     return any(map(expression.has, _PATTERNS))
 
 
-def _written_out(
-    head: Integrator, term: Expression, k: Expression, *ends: Expression
-) -> Expression:
-    """Return a sum or a product term by term, if its limits are integers in order."""
-    if not all(end.is_numeric() and end in ZZ for end in ends) or ZZ(ends[0]) > ZZ(ends[1]):
-        return head(term, k, *ends, hold=True)
-    first, last = (int(ZZ(end)) for end in ends)
-    check_limit("degree", last - first)
-    terms = [term.subs({k: index}) for index in range(first, last + 1)]
-    return SR.zero().add(*terms) if head is symbolic_sum else SR.one().mul(*terms)
-
-
 def without_held_integrals(expression: Expression, integrate: Integrator) -> Expression:
     """Replace each held integral by its value, the innermost first.
 
     One that has no value here stays an integral, unless it diverges.
     """
 
+    steps = 0
+
+    def written_out(
+        head: Integrator, term: Expression, k: Expression, *ends: Expression
+    ) -> Expression:
+        """Return a sum or a product term by term, if its limits are integers. It may be empty."""
+        nonlocal steps
+        if not all(end.is_numeric() and end in ZZ for end in ends):
+            return head(term, k, *ends, hold=True)
+        first, last = (int(ZZ(end)) for end in ends)
+        check_limit("degree", last - first)
+        steps += max(last - first, 0)
+        check_limit("expansion", steps * _STEP)
+        terms = [term.subs({k: index}) for index in range(first, last + 1)]
+        if has_held_integral(term):
+            # The limits of an inner sum may have become integers.
+            terms = [mapped(part, rule) for part in terms]
+        return SR.zero().add(*terms) if head is symbolic_sum else SR.one().mul(*terms)
+
     def rule(part: Expression) -> Expression | None:
         if not any(part.operator() is pattern.operator() for pattern in _PATTERNS):
             return None
         f, x, *ends = (mapped(operand, rule) for operand in part.operands())
         if part.operator() in (symbolic_sum, symbolic_product):
-            return _written_out(part.operator(), f, x, *ends)
+            return written_out(part.operator(), f, x, *ends)
         try:
             return integrate(f, x, *ends)
         except (ValueError, NotImplementedError) as error:

@@ -97,6 +97,16 @@ def _infinite_sign(value: Input) -> int:
 
 def to_limit(value: Input, change: Callable[[Expression], Expression] = SR) -> Expression:
     """Convert a limit of integration, which may be infinite. Sage's parts of it may be changed."""
+    try:
+        return _limit(value, change)
+    except ValueError as error:
+        # The readers of expressions speak of the integrand.
+        if str(error).startswith("the integrand contains"):
+            raise ValueError(str(error).replace("the integrand", "a limit", 1)) from None
+        raise
+
+
+def _limit(value: Input, change: Callable[[Expression], Expression]) -> Expression:
     if sign := _infinite_sign(value):
         return SR(sign * Infinity)
     if (formula := to_formula(value)) is not None:

@@ -118,11 +118,9 @@ class SymbolicProblem:
             if self.formula is None:
                 return checked(read(self.substituted(self.function), self._variables))
             reals = self.assumptions.reals | ({self.x.value} if self.span else set())
-            return checked(
-                bound(
-                    self.formula, self._variables, self.solved, reals, is_definite=bool(self.span)
-                )
-            )
+            complexes = {name for name, word in self.assumptions.domains if word == "complex"}
+            convert = partial(bound, is_definite=bool(self.span), complexes=complexes - reals)
+            return checked(convert(self.formula, self._variables, self.solved, reals))
         except ZeroDivisionError:
             raise ValueError("a denominator of the integrand is zero") from None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import TypeGuard
 
@@ -13,11 +14,13 @@ from sage.symbolic.expression import Expression
 
 from ..definite.evaluation import Question, evaluate
 from ..expressions.assumptions import Assumptions, assumed, assuming, names_in
+from ..expressions.cases import only_where_zero
+from ..expressions.formulas import gap_density, without_domain
 from ..expressions.functions import has_call, in_sines
 from ..expressions.opening import opened, written
 from ..expressions.sampling import EmptyRange, in_sage
 from ..expressions.to_sage import write
-from ..expressions.tree import ZERO, Tree, add
+from ..expressions.tree import ONE, ZERO, Tree, add, free_symbols
 from ..function_fields.divisors import Divisor
 from ..integration.davenport import DavenportDecomposition
 from ..integration.decomposition import Decomposition
@@ -216,7 +219,22 @@ class Solution:
 
     def definite(self, start: Expression, stop: Expression, options: Options) -> Expression:
         """The value between limits, under the present assumptions."""
-        problem = on_the_line(self.problem).between(start, stop)
+        problem = on_the_line(self.problem)
+        whole, domain = without_domain(problem.formula or ONE)
+        x, names = repr(problem.variable), {symbol.value for symbol in free_symbols(domain)}
+        if domain == ONE or names | names_in(start, stop) <= {x}:
+            return self._between(problem, start, stop, options)
+        # Whether the pieces cover the interval depends on the parameters.
+        density = gap_density(domain, x, is_bounded=not (start.is_infinity() or stop.is_infinity()))
+        pieces = problem if x in names else replace(problem, formula=whole)
+        value = self._between(pieces, start, stop, options)
+        gaps = replace(problem, function=write(density), formula=density)
+        return only_where_zero(self._between(gaps, start, stop, options), value)
+
+    def _between(
+        self, problem: SymbolicProblem, start: Expression, stop: Expression, options: Options
+    ) -> Expression:
+        problem = problem.between(start, stop)
         facts, x, ends = problem.assumptions, problem.x, (read_end(start), read_end(stop))
         function = problem.given
         context = on_real_line(facts, opened(function), x, ends)

@@ -23,6 +23,8 @@ from ..reading.transcendentals import (
     NormalForm,
     are_plainly_independent,
     opaque_constants,
+    require_divisors,
+    require_values,
     with_known_values,
     without_disguises,
 )
@@ -208,6 +210,7 @@ def _require_proof(summand: Summand) -> None:
         _require_generic_exponents(failure.factor)
     if summand.failures:
         first = summand.failures[0]
+        require_values(first.excess, first.factor, *first.slopes)
         is_plain = first.indicator == ONE and not opaque_constants(first.excess)
     else:
         left = presentation.obstructing(inner.regions[0]) if way.symbols.weights else ZERO
@@ -235,6 +238,7 @@ def _summand(tree: Tree, x: Tree, used: Set[str], method: type[Decomposition]) -
     constants = opaque_constants(tree, summand.route.reduction.closed)
     if not (summand.failures or are_plainly_independent(constants)):
         answer = add(summand.closed, summand.logarithms())
+        require_divisors(answer, tree)
         if not summand.search().is_finite(answer, points_for(constants)):
             raise ValueError("the constants seem to satisfy a relation that cannot be proved")
     return summand

@@ -24,7 +24,10 @@ from ..reading.thin_sets import Specialisation, confirmed_witness
 from ..reading.transcendentals import (
     NormalForm,
     are_plainly_independent,
+    held_sums,
     opaque_constants,
+    require_divisors,
+    require_values,
     with_known_values,
     without_disguises,
 )
@@ -195,6 +198,9 @@ def _despite_constants(
     if set(atoms) < set(constants):
         tree, equations, given, constants = trees[0], moved, trees, atoms
     first = _by_principal_values(tree, x, equations, method)
+    if held_sums(*constants):
+        require_values(*map(presentation.obstructing, first.regions[:1]))
+        require_divisors(_answer(first), search.tree)
     is_sound = _is_sound(first, search)
     if is_sound and not first.regions:
         return first

@@ -9,7 +9,7 @@ Lindemann's theorem that is certain for one exponential or logarithm of an algeb
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from math import lcm, prod
 
@@ -17,6 +17,7 @@ import sage.all as sage
 from flint import acb, arb, ctx, fmpq, fmpz_mat
 from sage.all import QQbar
 from sage.rings.qqbar import AlgebraicNumber
+from sage.symbolic.expression import Expression
 
 from ..bounds import check_limit
 from ..expressions.algebraic_numbers import number_tree
@@ -29,6 +30,7 @@ from ..expressions.functions import by_logarithms
 from ..expressions.heads import head_name
 from ..expressions.sampling import enclosed
 from ..expressions.sizes import checked_power
+from ..expressions.sums import spelling
 from ..expressions.to_sage import write
 from ..expressions.tree import (
     HALF,
@@ -51,6 +53,7 @@ from ..expressions.tree import (
     scale,
     split,
 )
+from ..expressions.tree_ring import factored
 from .constant_field import as_rational, constant_fields, exact_number, is_numeric, root_indices
 
 BITS = 600
@@ -78,6 +81,40 @@ def opaque_constants(*trees: Tree) -> list[Tree]:
     found = dict.fromkeys(n for tree in trees for n in tree.nodes() if n.kind == "constant")
     bound = {binding.unknown for binding in bindings_of(found, assumed())} if found else ()
     return [constant for constant in found if constant not in bound]
+
+
+def _ranged_parts(value: Expression) -> Iterator[Expression]:
+    head = value.operator()
+    if head is not None and head_name(head) in ("sum", "product", "limit"):
+        yield value
+    elif head is not None:
+        for operand in value.operands():
+            yield from _ranged_parts(operand)
+
+
+def held_sums(*trees: Tree) -> list[Expression]:
+    """Return the sums, products and limits in some constants. No ball is known for these."""
+    leaves = (n for tree in trees for n in tree.nodes() if n.kind == "constant")
+    return [part for n in leaves if n.source is not None for part in _ranged_parts(n.source)]
+
+
+def require_values(*trees: Tree) -> None:
+    """Refuse what must not vanish, if it has a held sum."""
+    for part in held_sums(*trees):
+        raise NotImplementedError(
+            f"the result depends on the value of {part}, which is not known here: evaluate it first"
+        )
+
+
+def require_divisors(answer: Tree, function: Tree) -> None:
+    """Refuse an answer that divides by a held sum, unless the integrand does so too."""
+
+    def divisors(tree: Tree) -> set[Tree]:
+        powers = (n for n in tree.nodes() if n.kind == "power" and n.top < 0)
+        bases = {n.arguments[0] for n in powers if not n.varies and held_sums(n)}
+        return {factor for base in bases for factor in split(factored(base))[1]}
+
+    require_values(*sorted(divisors(answer) - divisors(function), key=spelling))
 
 
 def with_known_values(tree: Tree) -> Tree:

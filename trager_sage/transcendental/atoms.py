@@ -18,7 +18,17 @@ from ..constants.tower import rational_coordinates
 from ..expressions.assumptions import assumed
 from ..expressions.bindings import bindings_of
 from ..expressions.from_sage import radical, value_of
-from ..expressions.functions import GIVEN, LOGARITHMS, by_logarithms, calls, has_call, total
+from ..expressions.functions import (
+    CIRCULAR,
+    GIVEN,
+    HYPERBOLIC,
+    LOGARITHMS,
+    by_logarithms,
+    calls,
+    has_call,
+    quotient,
+    total,
+)
 from ..expressions.sizes import checked, checked_power
 from ..expressions.tree import (
     HALF,
@@ -157,6 +167,8 @@ def _opened(tree: Tree, symbols: Symbols) -> Tree:
                 return scale(add(wave, power(wave, -1)), HALF)
             odd = add(wave, scale(power(wave, -1), -1))
             return scale(mul(odd, power(unit_of(wave.value), -1)), HALF)
+        if node.value in (*CIRCULAR, *HYPERBOLIC) and _linear(first)[1]:
+            return _opened(quotient(node), symbols)
         if node.value == "exp":
             return _exponential("exp", first, symbols)
         if node.value == "pow" and has_call(first):
