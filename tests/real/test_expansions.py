@@ -1,13 +1,17 @@
 """Zeros, limits and convergence, against the classical answers."""
 
+from math import factorial
+
+import mpmath
 import pytest
-from oracles import expression
+from oracles import expression, x
 
 from trager_sage.expressions.context import Context
 from trager_sage.expressions.from_sage import read
 from trager_sage.expressions.opening import written
 from trager_sage.expressions.tree import Tree
 from trager_sage.real.cells import cells
+from trager_sage.real.gauss_series import expansion
 from trager_sage.real.interval import Interval, Unresolved, read_end, written_end
 from trager_sage.real.limits import finite_part, limit, poles
 from trager_sage.real.zeros import zeros
@@ -155,3 +159,26 @@ def test_a_limit_on_a_cut_keeps_its_side(text, low, high, side, wanted):
 )
 def test_convergence(text, low, high, converges):
     assert (not list(poles(cells(*posed(text, low, high))))) == converges
+
+
+@pytest.mark.parametrize(
+    "name", ["exp", "log", "sin", "cos", "sinh", "cosh", "asin", "atan", "asinh", "atanh", "cbrt"]
+)
+def test_taylor_coefficients_are_those_of_mpmath(name):
+    text = "x^(1/3)" if name == "cbrt" else f"{name}(x)"
+    f, third = expression(text), expression("1/3")
+    with mpmath.workdps(40):
+        wanted = mpmath.taylor(getattr(mpmath, name), mpmath.mpf(1) / 3, 5)[-1]
+    known = sum(f.diff(x, k).subs(x=third) * (x - third) ** k / factorial(k) for k in range(5))
+    parts = cells(*posed(f"({text} - ({known}))/(x - 1/3)^5", "1/3", "1/2"))
+    assert float(written_end(limit(parts[0], 1))) == pytest.approx(float(wanted))
+
+
+@pytest.mark.parametrize("point, z", [(0, "1/50"), (1, "49/50"), (None, "-50")])
+def test_gauss_function_near_its_singular_points(point, z):
+    arguments = (posed(text, 0, 1)[0] for text in ("1/3", "3/4", z))
+    terms, size = map(written, expansion(Tree("call", "hypergeometric", (*arguments,)), point, 4))
+    error = abs(
+        complex(terms.n()) - mpmath.hyp2f1(mpmath.mpf(1) / 3, 0.75, 1.75, float(expression(z)))
+    )
+    assert abs(size.n()) / 100 < error < abs(size.n())

@@ -211,7 +211,7 @@ class RealDomain:
 
     def written(self, tree: Tree) -> Tree:
         """Return a tree with ``abs`` and ``sgn``."""
-        return with_corners(tree, self.certain)
+        return with_corners(tree, AtEveryPoint(self.certain))
 
 
 def _fraction(tree: Tree) -> tuple[Tree, Tree]:

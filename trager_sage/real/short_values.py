@@ -183,11 +183,14 @@ class _Shortening:
                 turn = -1 if small < 0 and leading_sign(a) < 0 else 1
                 pairs = ((first, turn * small.q), (second, turn * small.p))
                 whole = mul(*(self._exponential(atom, int(k)) for atom, k in pairs))
-                joined = call("log", short_number(whole, self.context))
+                inside, share = short_number(whole, self.context), fmpq(turn, small.q)
+                if inside.is_radical() and self.context.sign(inside.arguments[0]) == 1:
+                    inside, share = inside.arguments[0], share * inside.value
+                joined = call("log", inside)
                 if joined.size <= first.size + second.size + a.size + 1 and joined not in terms:
                     del terms[first], terms[second]
                     logarithms.append(joined)
-                    terms[joined] = scale(a, fmpq(turn, small.q))
+                    terms[joined] = scale(a, share)
                     return True
         return False
 
