@@ -17,6 +17,7 @@ from trager_sage.real.limits import finite_part, limit, poles
 from trager_sage.real.zeros import zeros
 
 X = Tree("variable", "x")
+WAVES = ["sin(sin(8*x)) - 1/2", "exp(sin(3*x)) + sin(3*x) - 1/10", "exp(x^2) + exp(x) - 5"]
 
 
 def posed(text, low, high):
@@ -53,6 +54,8 @@ def is_close(found, text):
         ("exp(x^2) - 2", -9, 9, ["-sqrt(log(2))", "sqrt(log(2))"]),
         ("x^pi - 2", 0, 9, ["2^(1/pi)"]),
         ("4*arctan(x) - pi", 0, 9, ["1"]),
+        ("exp(sin(x)) - 1", 1, 7, ["pi", "2*pi"]),
+        ("cos(sin(x)) - 1/3", "-oo", "oo", []),
         ("x*sin(x) + 2", -3, 3, []),
     ],
 )
@@ -64,7 +67,7 @@ def test_zeros_are_exact(text, low, high, wanted):
     assert all(is_close(written(u), v) for u, v in zip(found, wanted, strict=True))
 
 
-@pytest.mark.parametrize("text", ["x + exp(x)", "x*sin(x) - 1", "x^3 + pi*x + 1"])
+@pytest.mark.parametrize("text", ["x + exp(x)", "x*sin(x) - 1", "x^3 + pi*x + 1", *WAVES])
 def test_a_zero_without_a_formula_is_not_overlooked(text):
     with pytest.raises(Unresolved):
         zeros(*posed(text, -3, 3))

@@ -154,6 +154,8 @@ class Watch:
 def _rows(function: Tree, binders: Binders, *, is_real: bool) -> list[list[Tree]]:
     """Return the coefficients of polynomials whose roots include the zeros of a function."""
     tree, binders = closed(function), tuple((closed(p), bound) for p, bound in binders)
+    if has_call(tree):
+        raise Unresolved(f"cannot place the zeros of {written(function)}")
     if not is_tractable(tree) or conjugates(tree, binders) * tree.size > MOST_WORK * (
         1 + 9 * is_real
     ):
@@ -242,7 +244,8 @@ def _periodic_points(function: Tree, angle: Angle, interval: Interval) -> list[T
 def _transcendental_points(function: Tree, interval: Interval) -> list[Tree] | None:
     context, tree = interval.outer, closed(function)
     angle = Angle.of(tree, interval.x)
-    if angle and angle.is_all(tree) and all(context.is_real(w.slope) for w in angle.waves):
+    waves = {wave.node for wave in angle.waves if context.is_real(wave.slope)} if angle else set()
+    if angle and angle.is_all(tree) and set(calls(tree)) <= waves:
         if angle.sign > 0:
             return _periodic_points(tree, angle, interval)
         change = angle.by_exponential(tree, _KERNEL.value)
