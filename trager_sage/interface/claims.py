@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import islice
 
 from sage.all import SR
@@ -111,11 +112,17 @@ def holds_between(solution: Solution, a: Input, b: Input, value: Input) -> bool:
     """Check the value between two limits, for several values of the parameters."""
     ends = [to_limit(a), to_limit(b)]
     problem = on_the_line(solution.problem).between(*ends)
-    value = solution.definite(ends[0], ends[1], Options()) if value is None else value
+    own = []
+    if value is None:
+        value = solution.definite(ends[0], ends[1], Options())
+    elif names_in(problem.function, *ends) - {repr(problem.variable)}:
+        # The cases of the package's own value suggest points to try.
+        with suppress(ValueError, NotImplementedError, ArithmeticError):
+            own.append(solution.definite(ends[0], ends[1], Options()))
     value = value if isinstance(value, Expression) else to_expression(value)
     names = names_in(problem.function, *ends) - {repr(problem.variable)}
     facts = problem.assumptions.about(names)
     steps = {SR.symbol(n): facts.integer_step(n) for n in names | names_in(*facts.relations)}
     step("checking by quadrature")
-    points = parameter_points(steps, facts.relations, SR(value))
+    points = parameter_points(steps, facts.relations, SR(value), *own)
     return is_integral(SR(value), _posed(problem), ends, points)
