@@ -95,6 +95,24 @@ RANGES = [
     ("x|0|sqrt(a)", "", "a=0,4", ""),
     ("x|0|sqrt(1 - sqrt(a)) + 2", "", "a=0,1/4", ""),
     ("x|0|1/sqrt(a)", "", "a=4", ""),
+    ("1/(x - a)|-2|2", "abs(a) < 1", "a=I/2,1/3-I/2", "0"),
+    ("1/(x - a)|0|1", "a is complex; imag(a) > 0", "a=I,1/2+I", ""),
+    ("1/(x + a*b)|1|2", "abs(a) < 1; abs(b) < 1", "a=1/2,I/2 b=-1/2,I/3", ""),
+    ("x^a|0|1", "real(a) >= 0", "a=0,2", ""),
+    ("abs((x + I)*(x + 2*I) - 3*I*x)|0|3", "", "", "sqrt(2)"),
+    ("sqrt((x + I)*(x - I))|0|1", "", "", ""),
+    ("(x^3)^(1/3) + (x^3)^(2/3) + (x^2)^(3/2) + (x^4)^(1/4)|-1|2", "", "", "0"),
+    ("sgn(exp(x)*exp(I*x) + exp(x)*exp(-I*x))|0|3", "", "", "pi/2"),
+    ("sgn(x^3 - a)|-2|2", "", "a=-9,-1,0,1,8", "-1,0,1"),
+    ("sgn(x^4 - a)|-2|2", "", "a=-9,0,1,81", "-1,0,1"),
+    ("sgn(x^3 + a*x^2 - 2*a^3)|-2|2", "", "a=-3,-1,0,1", "-1,0,1"),
+    ("sgn(x^3 - a*x^2 + b*x)|0|1", "a < 0; b > 0", "a=-1 b=1", ""),
+    ("sgn(a*x^2 + b*x - 1)|0|2", "b > 0", "a=-2,0,2 b=1", "1/2,1"),
+    ("x/(x^2 + (a - b)^2*c^2)|0|1", "c > 0", "a=0 b=-1,1 c=2", ""),
+    ("1/(x^2 + a)|0|1", "a^2 == 2; a > 0", "a=sqrt(2)", ""),
+    ("cos((a^2 - 2)*x)|0|1", "a^2 == 2", "a=sqrt(2),-sqrt(2)", ""),
+    ("exp((a - 1)*x)|0|1", "a^2 == 1", "a=-1,1", ""),
+    ("exp((a*b - 1)*x)|0|1", "a^2*b^2 == 1", "a=-2,2 b=1/2", ""),
     ("x|0|abs(a)", "a is complex", "a=-2,1+I", ""),
     ("abs(a*sin(x))^2|0|pi", "a is complex", "a=-2,I", ""),
     ("abs(x - a)|0|1", "abs(a) < 1", "a=-1/2,1/2,1/2+I/2", "1/2"),
@@ -176,6 +194,9 @@ def test_a_value_reads_as_in_a_table(problem, facts, text):
         ("1/(1 + a*cos(x))|0|9", "a < -1", "divergent"),
         ("1/(abs(x) + x)|-1|1", "", "undefined on a part"),
         ("x|0|I", "", "is not real"),
+        ("1/(x*(x + a))|0|1", "real(a) > 1", "divergent"),
+        ("arctanh(abs(x)/x)|1|2", "", "undefined on a part"),
+        ("(x + 1)*tan(x)|0|100", "", "divergent"),
         ("1|0|sqrt(a)*sqrt(a - 1)", "", "not known to be real"),
         ("x|0|cos(sqrt(a))", "", "not known to be real"),
         ("1/(x + 1) - a/(x + 2)|0|oo", "", r"divergent.*may converge under assume\(a == 1\)"),
@@ -193,6 +214,16 @@ def test_no_value_is_given_where_the_integral_diverges():
     value = integral("exp(-a*x)*cos(2*x)|0|oo", "a >= 0")
     assert str(value.subs(a=0)) == "NaN"
     assert value.subs(a=2) == QQ(1) / 4
+
+
+@pytest.mark.parametrize(
+    "problem, inside, outside",
+    [("1/heaviside(1 - x)|0|a", 1 / 2, 2), ("1/(sgn(a - x) + 1)|0|1", 2, 0)],
+)
+def test_no_value_is_given_where_the_integrand_has_none(problem, inside, outside):
+    value = integral(problem)
+    assert value.subs(a=QQ(inside)) == QQ(1) / 2
+    assert str(value.subs(a=outside)) == "NaN"
 
 
 def test_a_function_of_the_users_is_one_more_parameter():

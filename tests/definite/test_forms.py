@@ -67,6 +67,12 @@ FORMS = [
     ("1/(a*x^2 + b)|0|oo", "a > 0; b > 0", "1/2*pi/sqrt(a*b)", "a=2 b=3"),
     ("1/sqrt(a*x + a*b)|0|1", "a > 0; b > 0", "2*(sqrt(b + 1) - sqrt(b))/sqrt(a)", "a=2 b=3"),
     ("1/((x + a)*(x + b))|0|oo", "a > 0; b > 0", "log(a/b)/(a - b)", "a=2 b=3"),
+    ("exp(-a*x)/sqrt(b)/sqrt(c)|0|oo", "a > 0; b > 0; c > 0", "1/(sqrt(b*c)*a)", "a=2 b=3 c=5"),
+    ("1/((a - 1)^2 + x^2)|0|1", "", "arctan(1/(a - 1))/(a - 1)", "a=-1,2"),
+    ("1/(x^4 + 1)|0|1", "", "1/8*sqrt(2)*(pi + 2*arctanh(1/2*sqrt(2)))", ""),
+    ("abs(x + I)|0|1", "", "1/2*sqrt(2) + 1/2*arcsinh(1)", ""),
+    ("arcsin(abs(x)/x)*x|-2|-1", "", "3/4*pi", ""),
+    ("sgn(exp(x) + sin(x) - 1)|1|2", "", "1", ""),
     ("1/(x^4 + x^2 + 1)|0|1", "", "1/12*sqrt(3)*pi + 1/4*log(3)", ""),
     ("1/(x^2 - 2)|0|1", "", "-1/2*sqrt(2)*arctanh(1/2*sqrt(2))", ""),
     ("1/(x*(x + 1))|1|3", "", "log(3/2)", ""),
@@ -104,6 +110,21 @@ def test_a_table_of_integrals(problem, facts, text, where):
     value = integral(problem, facts)
     assert str(value) == text
     assert_value(value, problem, where)
+
+
+@pytest.mark.parametrize(
+    "problem, facts, text",
+    [
+        ("exp(x)/(x + a)|1|2", "abs(a) < 1", "integrate(e^x/(a + x), x, 1, 2)"),
+        ("1/((x^2 + x + 3)*(x^5 + x^2)^(1/4))|-1|1", "", None),
+        ("sgn(exp(x^2) + exp(x) - 5)|0|2", "", "integrate(sgn(e^(x^2) + e^x - 5), x, 0, 2)"),
+        ("tan(x)*exp(-x) + tan(x)|0|oo", "", None),
+    ],
+)
+def test_what_stays_unevaluated_is_one_integral(problem, facts, text):
+    found = str(integral(problem, facts))
+    assert found.startswith("integrate(") and found.count("integrate") == 1
+    assert text in (None, found)
 
 
 @pytest.mark.parametrize(

@@ -8,9 +8,11 @@ from sage.all import assume
 
 import trager_sage as ts
 
+STEP = {"unit_step": lambda u: int(u >= 0)}
+
 
 def assert_spans(F, f, ends, **point):
-    function = sympy.lambdify(sympy.Symbol("x"), f.subs(**point)._sympy_(), "mpmath")
+    function = sympy.lambdify(sympy.Symbol("x"), f.subs(**point)._sympy_(), [STEP, "mpmath"])
     ends = [expression(end) for end in ends.split(",")]
     values = [complex(F.subs(**point).subs(x=end).n(200)) for end in ends]
     for k in range(1, len(ends)):
@@ -29,6 +31,9 @@ def assert_spans(F, f, ends, **point):
         ("abs(x^2 - a)", "-3,0,3", {"a": -4}),
         ("abs(cos(x))", "-4,-pi/2,pi/2,3*pi/2,7", {}),
         ("x*abs(sin(x))", "-4,-pi,0,pi,2*pi,7", {}),
+        ("heaviside(sin(x))*exp(x)", "-4,-pi+1/10^9,1/10^9,pi+1/10^9,4", {}),
+        ("unit_step(sin(x))*exp(x)", "-4,-pi,0,pi,2*pi,7", {}),
+        ("unit_step(x - 1)*x", "0,1,2", {}),
         ("exp(-x)*sgn(sin(x))", "-4,-pi,0,pi,2*pi,7", {}),
     ],
 )
@@ -48,6 +53,8 @@ def test_a_staircase_is_real():
         ("sqrt(1 - cos(x))", "-oo", "oo", "-7,-2*pi+1/10^9,-1/10^9,1/10^9,6"),
         ("1/((x^2 + x + 1)*sqrt(x^2 + 1))", 3, -3, "-2,-1/2,1/2,2"),
         ("1/(x^2 - 1)", 1, 9, "2,3"),
+        ("x^(1/3) + x^(1/4)", -9, -1, "-8,-2"),
+        ("arctanh(x)", 2, 9, "3,4"),
         ("x^(2/3)", -9, -1, "-8,-2"),
         ("1/(x + I)", "-oo", "oo", "-2,3"),
         ("(2*x + I)/(x^2 + I*x - 1)", -3, 3, "-2,0,2"),

@@ -16,6 +16,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -32,7 +33,7 @@ from ..reading.transcendentals import without_disguises
 from ..real.cells import is_entire
 from ..real.formulas import Region, Split, written_formula
 from ..real.held import held
-from ..real.interval import UndefinedIntegrand, Unresolved, order, written_end
+from ..real.interval import Divergent, UndefinedIntegrand, Unresolved, order, written_end
 from ..real.short_values import short_value
 from ..real.splitting import Outcome, by_cases
 from ..special.remainders import Kinds
@@ -107,15 +108,20 @@ class Question:
         symbols = complex_symbols(self.function, context)
         moduli = (n for n in self.function.nodes() if n.value in ("abs", "real_part", "imag_part"))
         is_analytic = not any(free_symbols(node) & symbols for node in moduli)
-        if not symbols or not is_analytic or is_entire(self.function):
+        on_axis, outcome = context.with_reals(symbol.value for symbol in symbols), None
+        if symbols and is_analytic and not is_entire(self.function) and not on_axis.is_empty():
+            with suppress(Divergent):
+                outcome = self.outcome(on_axis, means)
+        if outcome is None:
             return by_cases(partial(self.value, means=means), context)
-        on_axis = context.with_reals(symbol.value for symbol in symbols)
-        outcome, integral = self.outcome(on_axis, means), self._integral(context, means)
+        integral = self._integral(context, means)
         if is_continued(outcome.formula, integral, symbols):
             return outcome
         if self.is_principal:
             raise Unresolved("a principal value needs real parameters here: assume that they are")
         formula, elsewhere = outcome.formula, held(integral.function, integral.interval)
+        if formula == elsewhere:
+            return outcome
         for symbol in sorted(symbols, key=lambda symbol: symbol.value):
             formula = Split(call("imag_part", symbol), NULL, formula, elsewhere)
         return replace(outcome, formula=formula)

@@ -63,6 +63,12 @@ def _depends(quantity: Tree, signs: Signs) -> ValueError:
     )
 
 
+def _or_undefined(outcome: Outcome, context: Context) -> Outcome:
+    """Give no value on a region where the integrand has none."""
+    is_undefined = isinstance(outcome.error, UndefinedIntegrand)
+    return Outcome(None, [Region(context, None)]) if is_undefined else outcome
+
+
 class _Cases:
     def __init__(self, work: Work) -> None:
         self.work, self.count, self.thinness = work, 0, 0
@@ -112,6 +118,8 @@ class _Cases:
             raise Unresolved(f"the assumptions do not settle whether {written(quantity)} is real")
         halves = (signs - NULL,) if question.is_zero_test else (NEGATIVE, POSITIVE)
         sides = [(some, self._case(quantity, some, context)) for some in halves if some & signs]
+        if any(side.regions and not side.error for _, side in sides):
+            sides = [(s, _or_undefined(side, context.given(quantity, s))) for s, side in sides]
         sides = self._joined(
             quantity, [side for side in sides if side[1].regions] or sides[:1], context
         )
@@ -186,6 +194,7 @@ class _Cases:
             self.thinness -= thin
         if not any(side.regions for _, side in sides):
             return [(NULL, own)] if own.regions or not sides else sides
+        own = own if thin else _or_undefined(own, on_zeros)
         if own.formula is not None and any(side.error for _, side in sides):
             if thin and is_inner and errors:
                 error = Divergent(
