@@ -30,7 +30,9 @@ _SIGNS.update({relation: sign for sign, relation in RELATIONS.items()})
 def head_name(head: Function) -> str:
     """Return the name of what ``operator()`` gives."""
     if isinstance(head, FDerivativeOperator):
-        return f"{user_name(head.function())}'{','.join(map(str, head.parameter_set()))}"
+        inner = head.function()
+        name = user_name(inner) if isinstance(inner, SymbolicFunction) else inner.name()
+        return f"{name}'{','.join(map(str, head.parameter_set()))}"
     if isinstance(head, SymbolicFunction):
         return f"{user_name(head)}'"
     return _SIGNS.get(head) or str(head.name())

@@ -22,6 +22,7 @@ from .tree import (
     ONE,
     PI,
     UNIT,
+    E,
     I,
     Tree,
     add,
@@ -93,6 +94,13 @@ def _by_exponentials(tree: Tree) -> Tree:
     return rewrite(tree, rule)
 
 
+def _as_power_of_e(node: Tree) -> Tree | None:
+    base, exponent = (node.arguments[0], node.value) if node.kind == "power" else (node, UNIT)
+    if base.value == "exp" and base.kind == "call" and base.arguments[0].kind == "number":
+        return power(E, base.arguments[0].value * exponent)
+    return None
+
+
 def doubled_exponential(atom: Tree) -> Tree:
     """Return ``exp(2*atom)`` for a logarithm, and ``exp(2*I*atom)`` for an angle or for pi."""
     if atom == PI:
@@ -102,7 +110,8 @@ def doubled_exponential(atom: Tree) -> Tree:
         u = mul(u, I if name == "arctan" else ONE)
         return mul(add(ONE, u), power(add(ONE, scale(u, -1)), -1))
     if name != "log":
-        u = next(n for n in by_logarithms(atom).nodes() if n.value == "log").arguments[0]
+        u = mul(u, I if name == "arcsin" else ONE)
+        u = add(u, power(add(ONE, power(u, 2)), HALF))
     return power(u, 2)
 
 
@@ -132,6 +141,8 @@ def is_identity(tree: Tree, simplified: Callable[[Tree], Tree]) -> bool:
     if is_algebraic(tree):
         return has_zero_part(tree, is_imaginary=False)
     if _has_zero_numerator(tree) or _is_sum_of_relations(tree):
+        return True
+    if (other := rewrite(tree, _as_power_of_e)) != tree and _has_zero_coefficients(other):
         return True
     other = _by_exponentials(tree)
     return other != tree and _has_zero_numerator(simplified(other))
