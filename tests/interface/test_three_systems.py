@@ -116,7 +116,9 @@ def inputs_and_values(formula, points):
     """Yield the formula in each system, with the values that the system gives it."""
     yield as_text(formula), [built(formula, fraction, point.get, mpmath) for point in points]
     theirs = built(formula, sympy.Rational, sympy.Symbol, sympy)
-    evaluate = sympy.lambdify(["x", "a"], theirs, "mpmath")
+    # SymPy 1.11 prints acoth as a sum, without its brackets.
+    printable = theirs.replace(sympy.acoth, sympy.Function("arccoth"))
+    evaluate = sympy.lambdify(["x", "a"], printable, [{"arccoth": mpmath.acoth}, "mpmath"])
     yield theirs, [evaluate(**point) for point in points]
     ours = built(formula, lambda text: sage.SR(sage.QQ(text)), sage.SR.symbol, sage)
     yield ours, [principal_value(ours, point) for point in points]

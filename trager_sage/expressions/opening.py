@@ -70,7 +70,9 @@ def _condition(truth: Tree) -> Expression:
 
 def _in_sage(name: str, arguments: list[Tree]) -> Expression:
     if name == "parity":
-        return SR(-1) ** write(arguments[0])
+        # Sage 9.5 takes (-1)^(n/2) for 1 if n is even.
+        sign = SR(-1) ** (exponent := write(arguments[0]))
+        return sage.cos(sage.pi * exponent) if sign.is_numeric() else sign
     if name in _IN_SAGE:
         return SR(getattr(sage, _IN_SAGE[name])(*map(write, arguments), hold=True))
     if name in RELATIONS:
