@@ -116,6 +116,8 @@ RANGES = [
     ("arcsinh(log(2)*x) + arcsin(log(2)*x/3)|1/2|2", "", "", ""),
     ("1/sqrt(1 + x^2)|log(a)|3*log(a)", "a > 0", "a=1/2,3", ""),
     ("sqrt(1 - (x*exp(516))^4)*exp(516)|exp(-516)|0", "", "", ""),
+    ("abs(x^2 - b)|1|2", "abs(b) < 1", "b=1/2,I/2", ""),
+    ("log(abs(x + log(1 + a^2)))|0|2", "real(a) > 1", "a=2,2+I", ""),
     ("x|0|abs(a)", "a is complex", "a=-2,1+I", ""),
     ("abs(a*sin(x))^2|0|pi", "a is complex", "a=-2,I", ""),
     ("abs(x - a)|0|1", "abs(a) < 1", "a=-1/2,1/2,1/2+I/2", "1/2"),

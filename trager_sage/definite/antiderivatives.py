@@ -129,7 +129,8 @@ def _of_remainder(
         if not remainder or _is_off(opened(piece.indicator), interval):
             continue
         rest, value = presentation.by_users_variable(case, piece, remainder), None
-        with suppress(Unresolved, UndefinedIntegrand):
+        # The point at which a form is chosen may be a degenerate one, and then none is.
+        with suppress(Unresolved, UndefinedIntegrand, ZeroDivisionError):
             if (form := _closed_form(piece, primitive, interval, kinds)) is not None:
                 value = change(defined(total(form), integral.context), interval)
             elif kinds.gauss:

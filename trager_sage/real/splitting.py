@@ -175,8 +175,9 @@ class _Cases:
             return None
 
         undefined, thin = Outcome(None, [Region(on_zeros, None)]), is_thin(quantity, context)
-        # The edge of the range, and a limit that meets a singular point, deserve their values.
+        # The edge of the range, the real axis, and a limit that meets a singular point, deserve their values.
         is_inner = question.is_zero_test and context.weak_sign(quantity) is None
+        is_inner &= all(node.value != "imag_part" for node in quantity.nodes())
         is_inner &= not any(
             getattr(side.formula, "quantity", None) == quantity for _, side in sides
         )
