@@ -175,7 +175,7 @@ class _Cases:
             return None
 
         undefined, thin = Outcome(None, [Region(on_zeros, None)]), is_thin(quantity, context)
-        # The edge of the range, the real axis, and a limit that meets a singular point, deserve their values.
+        # The edge of the range, the real axis, and a limit at a singular point keep their values.
         is_inner = question.is_zero_test and context.weak_sign(quantity) is None
         is_inner &= all(node.value != "imag_part" for node in quantity.nodes())
         is_inner &= not any(
