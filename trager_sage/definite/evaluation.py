@@ -25,7 +25,7 @@ from sage.symbolic.expression import Expression
 
 from ..expressions.context import Context
 from ..expressions.guesses import guess_point
-from ..expressions.opening import opened, substituted, written
+from ..expressions.opening import PARTS, opened, substituted, written
 from ..expressions.signs import NULL
 from ..expressions.sums import collected
 from ..expressions.tree import Tree, call, free_symbols, number, scale
@@ -106,7 +106,7 @@ class Question:
     def outcome(self, context: Context, means: Means) -> Outcome:
         """Return the value in all cases. That for complex parameters is continued, if it can be."""
         symbols = complex_symbols(self.function, context)
-        moduli = (n for n in self.function.nodes() if n.value in ("abs", "real_part", "imag_part"))
+        moduli = (n for n in self.function.nodes() if n.value in PARTS)
         is_analytic = not any(free_symbols(node) & symbols for node in moduli)
         on_axis, outcome = context.with_reals(symbol.value for symbol in symbols), None
         if symbols and is_analytic and not is_entire(self.function) and not on_axis.is_empty():

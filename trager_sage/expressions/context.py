@@ -31,7 +31,7 @@ from .enclosure import MOST_BITS, enclose, has_zero_part, is_number
 from .from_sage import read
 from .heads import head_name
 from .identities import is_identity
-from .opening import STEPS, opened, substituted
+from .opening import PARTS, STEPS, opened, substituted
 from .root_signs import by_inverse, signs_by_powers
 from .separation import is_algebraic
 from .signs import (
@@ -84,7 +84,7 @@ def facts_of(relation_side: Tree, signs: Signs) -> Iterable[Fact]:
     yield relation_side, signs
     waiting = [relation_side] if signs <= REAL and signs != NULL else []
     for node in waiting:
-        is_modulus = node.kind == "call" and node.value in ("abs", "real_part", "imag_part")
+        is_modulus = node.kind == "call" and node.value in PARTS
         waiting += () if is_modulus else node.arguments
         is_cut = node.is_radical() or (node.kind == "call" and node.value == "log")
         if is_cut and not is_number(node):
@@ -305,7 +305,7 @@ class Context:
         if not tree.arguments:
             return is_number(tree) and self.signs(tree) <= REAL
         name, first = tree.value if tree.kind == "call" else "", tree.arguments[0]
-        if name in ("abs", "real_part", "imag_part"):
+        if name in PARTS:
             return True
         if name == "root_sum" or not all(map(self.is_plainly_real, tree.arguments)):
             return False

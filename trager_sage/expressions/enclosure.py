@@ -16,7 +16,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq_poly
 from .from_sage import read
 from .functions import by_logarithms
 from .heads import head_name
-from .opening import opened
+from .opening import PARTS, opened
 from .root_of import algebraic_ball
 from .separation import is_algebraic, separation
 from .tree import Tree, free_symbols
@@ -154,7 +154,7 @@ def _call(tree: Tree, values: Balls) -> acb:
             return acb(getattr(z.real, _ON_REALS[name])())
     if name.startswith("arc"):
         return enclose(by_logarithms(tree), values)
-    if name in ("abs", "real_part", "imag_part"):
+    if name in PARTS:
         return acb(abs(z) if name == "abs" else getattr(z, name[:4]))
     if name in ("sgn", "floor", "ceil", "max", "min", "heaviside", "unit_step"):
         return _step(name, [z, *others])

@@ -37,7 +37,7 @@ from .tree import (
 from .tree_ring import factored, is_tractable
 
 _WAVES = ("sin", "cos")
-LOGARITHMS, ANGLES = ("log", "arctanh", "arcsinh"), ("arctan", "arcsin")
+HYPERBOLIC_ANGLES, ANGLES = ("log", "arctanh", "arcsinh"), ("arctan", "arcsin")
 MOST_MULTIPLE = 1000
 
 
@@ -77,7 +77,7 @@ def _by_exponentials(tree: Tree) -> Tree:
         if node.kind == "call" and node.value in ("sinh", "cosh"):
             up = call("exp", node.arguments[0])
             return scale(add(up, scale(power(up, -1), 1 if node.value == "cosh" else -1)), HALF)
-        if node.kind == "call" and node.value in LOGARITHMS[1:]:
+        if node.kind == "call" and node.value in HYPERBOLIC_ANGLES[1:]:
             return by_logarithms(node)
         if node not in waves:
             return node if node.kind == "call" or node.is_radical() else None
@@ -128,11 +128,11 @@ def _is_relation(multiples: dict[Tree, fmpq]) -> bool:
 def _is_sum_of_relations(tree: Tree) -> bool:
     groups: dict[tuple[Tree, bool], dict[Tree, fmpq]] = {}
     for atom, row in _by_monomials(tree).items():
-        is_known = atom.kind == "call" and atom.value in (*LOGARITHMS, *ANGLES)
+        is_known = atom.kind == "call" and atom.value in (*HYPERBOLIC_ANGLES, *ANGLES)
         if atom != PI and not (is_known and is_algebraic(atom.arguments[0])):
             return False
         for weight, c in terms_in(add(*row)).items():
-            groups.setdefault((weight, atom.value in LOGARITHMS), {})[atom] = c
+            groups.setdefault((weight, atom.value in HYPERBOLIC_ANGLES), {})[atom] = c
     return all(map(_is_relation, groups.values()))
 
 

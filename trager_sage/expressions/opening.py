@@ -24,7 +24,9 @@ from .tree import ONE, PI, E, Tree, call, free_symbols, mul, number, power, rewr
 
 STEPS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "floor", "ceil")
 """The functions that are analytic only piece by piece."""
-_NAMES = frozenset((*TRANSCENDENTAL, *STEPS, "real_part", "imag_part", "real_nth_root"))
+PARTS = ("abs", "real_part", "imag_part")
+"""The functions that are real for every complex argument."""
+_NAMES = frozenset((*TRANSCENDENTAL, *STEPS, *PARTS, "real_nth_root"))
 _IN_SAGE = {name: f"{name}_symbolic" for name in ("abs", "max", "min")}
 
 

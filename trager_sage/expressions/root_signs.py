@@ -11,20 +11,21 @@ from .sums import collected, difference, expanded, terms_in
 from .tree import HALF, PI, ZERO, Tree, call, mul, power, scale, split
 
 MOST_SIZE, MOST_INDEX = 400, 12
-_INVERSES = {"log": "exp", "arctan": "tan", "arcsin": "sin", "arcsinh": "sinh", "arctanh": "tanh"}
+INVERSES = {"log": "exp", "arctan": "tan", "arcsin": "sin", "arcsinh": "sinh", "arctanh": "tanh"}
+"""The logarithms that increase on the real line, and the functions that undo them."""
 
 
 def by_inverse(tree: Tree, context: Prover) -> Tree | None:
     """Return a sum with the signs of a real ``c*g(u) + k``, for an increasing function ``g``."""
     terms = terms_in(tree)
     moving = [monomial for monomial in terms if not is_number(monomial)]
-    if len(moving) == 1 and moving[0].kind == "call" and moving[0].value in _INVERSES:
+    if len(moving) == 1 and moving[0].kind == "call" and moving[0].value in INVERSES:
         (node,), c = moving, terms[moving[0]]
         level = expanded(difference(node, scale(tree, 1 / c)))
         gaps = (collected(scale(PI, HALF), scale(level, side)) for side in (1, -1))
         allowed = {"arctan": POSITIVE, "arcsin": NOT_NEGATIVE}.get(node.value, ANY)
         if allowed == ANY or all(context.signs(gap) <= allowed for gap in gaps):
-            inverse = context.simplified(call(_INVERSES[node.value], level))
+            inverse = context.simplified(call(INVERSES[node.value], level))
             return scale(difference(node.arguments[0], inverse), 1 if c > 0 else -1)
     if len(terms) == 2 and any(base.value == "exp" for m in moving for base in split(m)[1]):
         low, high = (scale(m, abs(c)) for m, c in sorted(terms.items(), key=lambda pair: pair[1]))

@@ -45,7 +45,8 @@ MOST_HEIGHT = 6
 """An exponential is a power of another if the exponent has no more bits."""
 MOST_DIVISOR = 120
 """An angle is recognised if it is a whole multiple of pi over this."""
-_TURNED = {"arctan": "arctanh", "arcsin": "arcsinh", "arctanh": "arctan", "arcsinh": "arcsin"}
+TURNED = {"arctan": "arctanh", "arcsin": "arcsinh", "arctanh": "arctan", "arcsinh": "arcsin"}
+"""At ``I*u``, each function is ``I`` times the other at ``u``."""
 
 
 class LogarithmOfZero(ArithmeticError):
@@ -270,7 +271,7 @@ def _inverse(name: str, argument: Tree, context: Prover) -> Tree:
     if argument == ZERO:
         return ZERO
     if not context.is_real(argument) and context.is_real(turned := mul(argument, I)):
-        return scale(mul(I, context.simplified(call(_TURNED[name], turned))), -1)
+        return scale(mul(I, context.simplified(call(TURNED[name], turned))), -1)
     if any(not context.known(symbol) <= REAL for symbol in free_symbols(argument)):
         return call(name, argument)
     if name in ("arcsin", "arctan") and (angle := _own_angle(name, argument, context)):
@@ -303,7 +304,7 @@ def _function(name: str, arguments: list[Tree], context: Prover) -> Tree:
         return _hyperbolic(name, first, context)
     if name in (*CIRCULAR, *HYPERBOLIC):
         return context.simplified(quotient(node))
-    if name in _TURNED:
+    if name in TURNED:
         return _inverse(name, first, context)
     if name == "arccot" and first == ZERO:
         return scale(PI, HALF)

@@ -38,6 +38,7 @@ from ..expressions.functions import (
 )
 from ..expressions.opening import written
 from ..expressions.signs import NOT_POSITIVE, NULL, POSITIVE, REAL, RELATIONS
+from ..expressions.simplification import TURNED
 from ..expressions.sums import collected, difference, reduced_product
 from ..expressions.tree import (
     HALF,
@@ -66,7 +67,6 @@ CORNERS = ("abs", "sgn", "max", "min", "heaviside", "unit_step", "real_nth_root"
 UNDEFINED = "the integrand is undefined on a part of the interval"
 AT_ZERO = "heaviside has no value at 0, and its argument vanishes on an interval: use unit_step"
 _ENTIRE = ("exp", "sin", "cos", "sinh", "cosh", "root_sum")
-_TURNED = {"arctan": "arctanh", "arcsin": "arcsinh", "arctanh": "arctan", "arcsinh": "arcsin"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -222,9 +222,7 @@ def _of_inverse(cell: Cell, node: Tree, binders: Binders) -> Iterator[Cell]:
     if real is None:
         turned = _real_form(interval.outer.simplified(mul(u, I)), interval, binders)
         form = (
-            by_logarithms(node)
-            if turned is None
-            else scale(mul(I, call(_TURNED[name], turned)), -1)
+            by_logarithms(node) if turned is None else scale(mul(I, call(TURNED[name], turned)), -1)
         )
         yield cell.with_form(node, interval.outer.simplified(form))
         return
@@ -335,7 +333,7 @@ def _parts(cell: Cell, node: Tree, binders: Binders) -> Iterator[Cell]:
             context.require_sign(truth.arguments[0])
         form = value if context.simplified(truth) == ONE else call(name, *rest) if rest else ZERO
         return iter([cell.with_form(node, context.simplified(form))])
-    if name in _TURNED:
+    if name in TURNED:
         return _of_inverse(cell, node, binders_of(node, binders))
     if name in CORNERS:
         return _of_corner(cell, node)

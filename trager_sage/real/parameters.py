@@ -9,13 +9,11 @@ from ..expressions.assumptions import Assumptions
 from ..expressions.context import Context, facts_of
 from ..expressions.corners import is_corner
 from ..expressions.enclosure import is_number
-from ..expressions.opening import STEPS, written
+from ..expressions.opening import PARTS, STEPS, written
 from ..expressions.signs import REAL, RELATIONS
 from ..expressions.solver import Effort
 from ..expressions.tree import Tree, free_symbols
 from .interval import infinite_side
-
-_PARTS = ("abs", "real_part", "imag_part")
 
 
 def _names(*trees: Tree) -> set[str]:
@@ -24,7 +22,7 @@ def _names(*trees: Tree) -> set[str]:
 
 def _ordered(tree: Tree, *, is_inside: bool) -> set[str]:
     """Return the names that are compared with others. A modulus or a part hides its own."""
-    if tree.value in _PARTS or not tree.arguments:
+    if tree.value in PARTS or not tree.arguments:
         return _names(tree) if is_inside and not tree.arguments else set()
     is_inside |= is_corner(tree) or tree.value in (*STEPS, *RELATIONS)
     parts = tree.arguments[::2] if tree.value == "cases" else tree.arguments
@@ -54,7 +52,7 @@ def on_real_line(
     """
     context, finite = Context.of(assumptions), [end for end in ends if not infinite_side(end)]
     stated = [tree for tree, _ in context.facts]
-    parts = (n for t in stated for n in t.nodes() if n.value in _PARTS)
+    parts = (n for t in stated for n in t.nodes() if n.value in PARTS)
     unreal = _names(*parts) | {name for name, word in assumptions.domains if word == "complex"}
     ordered = _ordered(function, is_inside=False).union(
         *(_ordered(end, is_inside=True) for end in finite)

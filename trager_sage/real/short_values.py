@@ -26,7 +26,7 @@ from ..expressions.context import Context
 from ..expressions.enclosure import enclose, is_number
 from ..expressions.functions import ELLIPTIC
 from ..expressions.guesses import guess_balls, guess_point
-from ..expressions.identities import ANGLES, LOGARITHMS, doubled_exponential
+from ..expressions.identities import ANGLES, HYPERBOLIC_ANGLES, doubled_exponential
 from ..expressions.opening import is_algebraic_cosine
 from ..expressions.short_forms import short_sum, shortest
 from ..expressions.signs import NOT_NEGATIVE
@@ -116,7 +116,7 @@ class _Shortening:
             return None
         if node.value in ANGLES and (angle := self._by_own_angle(node)):
             return angle
-        if node.value in (*LOGARITHMS, *ANGLES, *ELLIPTIC, "hypergeometric"):
+        if node.value in (*HYPERBOLIC_ANGLES, *ANGLES, *ELLIPTIC, "hypergeometric"):
             arguments = [self.value(argument) for argument in node.arguments]
             if node.value in ANGLES:
                 (u,) = arguments
@@ -211,8 +211,10 @@ class _Shortening:
                 (ONE, mul(atom, coefficient)) if atom.kind == "number" else (atom, coefficient)
             )
             terms[atom] = collected(terms.get(atom, ZERO), coefficient)
-        known = [a for a in terms if a.value in (*LOGARITHMS, *ANGLES) and self.context.is_real(a)]
-        logarithms = [atom for atom in known if atom.value in LOGARITHMS]
+        known = [
+            a for a in terms if a.value in (*HYPERBOLIC_ANGLES, *ANGLES) and self.context.is_real(a)
+        ]
+        logarithms = [atom for atom in known if atom.value in HYPERBOLIC_ANGLES]
         self._eliminate(terms, [], logarithms)
         self._eliminate(terms, [PI], [atom for atom in known if atom.value in ANGLES])
         terms = {a: c for a, old in terms.items() if (c := self._number(old)) != ZERO}

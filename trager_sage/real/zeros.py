@@ -24,6 +24,7 @@ from ..expressions.context import Context
 from ..expressions.enclosure import enclose, is_number, is_off_cut, root_balls
 from ..expressions.functions import CIRCULAR, GIVEN, calls, has_call
 from ..expressions.opening import closed, opened, written
+from ..expressions.root_signs import INVERSES
 from ..expressions.signs import NOT_POSITIVE, NULL, REAL, Signs
 from ..expressions.step_functions import floor_bounds
 from ..expressions.sums import collected, difference
@@ -54,8 +55,7 @@ MOST_TURNS = 6
 MOST_WORK = 4000
 """No norm is formed of a function whose size times its number of conjugates is larger."""
 MOST_PIECES = 2000
-_INVERSES = {"log": "exp", "exp": "log", "arctan": "tan", "arcsin": "sin", "arcsinh": "sinh"}
-_INVERSES |= {"arctanh": "tanh", "sinh": "arcsinh"}
+_UNDONE = INVERSES | {"exp": "log", "sinh": "arcsinh"}
 _RANGES = dict.fromkeys(["exp", "pow"], (ZERO, PLUS_INFINITY))
 _RANGES["arctan"] = scale(PI, -HALF), scale(PI, HALF)
 _KERNEL = Tree("variable", "the kernel")
@@ -261,15 +261,13 @@ def _transcendental_points(function: Tree, interval: Interval) -> list[Tree] | N
         if (
             interval.x in inner.nodes()
             or has_call(inner)
-            or not (is_power or node.value in _INVERSES)
+            or not (is_power or node.value in _UNDONE)
         ):
             continue
         if interval.context.is_plainly_real(node):
             low, high = _RANGES.get(node.value, (MINUS_INFINITY, PLUS_INFINITY))
             values = (
-                call("pow", r, power(exponent[0], -1))
-                if is_power
-                else call(_INVERSES[node.value], r)
+                call("pow", r, power(exponent[0], -1)) if is_power else call(_UNDONE[node.value], r)
                 for r in _kernel_roots(inner, low, high, context)
             )
             return [p for value in values for p in _points(difference(argument, value), interval)]
@@ -295,7 +293,7 @@ def _of_factor(function: Tree, interval: Interval, watch: Watch) -> list[Tree]:
         return []
     if function == interval.x or name in ("exp", "pow"):
         return [ZERO] * (function == interval.x)
-    if name in ("log", "arctan", "arcsin", "arcsinh", "arctanh"):
+    if name in INVERSES:
         inner = function.arguments[0]
         return _points(difference(inner, ONE) if name == "log" else inner, interval, watch)
     is_plain = not any(n.varies and (n.kind == "call" or n.is_radical()) for n in function.nodes())
