@@ -50,8 +50,21 @@ from .short_numbers import guess_rational, short_number
 from .special_values import joined_sums, special_value
 from .textbook import hyperbolic_pairs, in_textbook_form
 
-LONGEST, MOST_TERMS, MOST_MULTIPLES, MOST_ATOMS = 2500, 200, 200, 16
+LONGEST, LONGEST_FACTORED = 2500, 120
+"""A larger value is not shortened at all, or not also tried over one denominator."""
+MOST_TERMS, MOST_POWER = 200, 4
+"""A product with more terms, or a higher power of a sum, is not multiplied out."""
+MOST_ATOMS, MOST_MULTIPLES = 16, 200
+"""Relations are sought among so many logarithms or angles, with multiples up to this size."""
+MOST_JOINED, MOST_RATIO = 24, 4
+"""Logarithms are joined while they are fewer, if their coefficients have a ratio of this height."""
+MOST_DIVISOR = 12
+"""An angle may differ from one of the integrand by a multiple of pi with such a denominator."""
+GAIN = 2
+"""A form of another kind must be shorter by this factor, or may be longer by it."""
 BITS = 400
+_SCALE, _MOST_RADIUS, _MOST_VALUE = 2**200, 2.0**-220, 2**64
+"""LLL sees balls of no larger radius and value, as integers on this scale."""
 
 Terms = dict[Tree, Tree]
 """The algebraic coefficient of each product of other constants."""
@@ -70,7 +83,7 @@ def _terms(tree: Tree) -> Iterator[tuple[Tree, Tree]]:
     elif tree.kind == "add":
         for term in tree.arguments:
             yield from _terms(term)
-    elif tree.kind == "mul" or (tree.kind == "power" and tree.bottom == 1 < tree.top < 5):
+    elif tree.kind == "mul" or (tree.kind == "power" and tree.bottom == 1 < tree.top <= MOST_POWER):
         found = [(ONE, number(tree.value) if tree.kind == "mul" else ONE)]
         for factor in tree.arguments * (1 if tree.kind == "mul" else tree.top):
             found = [(mul(a, c), mul(b, d)) for c, d in _terms(factor) for a, b in found]
@@ -99,9 +112,8 @@ class _Shortening:
         for angle in dict.fromkeys(wave.arguments[0] for wave in waves):
             for k in (2, -2, 1, -1):
                 part = scale(angle, fmpq(k, 2))
-                if (
-                    turns := guess_rational(self._guess(difference(node, part)) / arb.pi(), 12)
-                ) is None:
+                rest = self._guess(difference(node, part)) / arb.pi()
+                if (turns := guess_rational(rest, MOST_DIVISOR)) is None:
                     continue
                 value = add(part, scale(PI, turns))
                 other = mul(u, call("cos", value)) if node.value == "arctan" else u
@@ -145,9 +157,9 @@ class _Shortening:
     def _relation(self, atoms: list[Tree]) -> list[int] | None:
         """Return a proved relation. Real logarithms have no periods, and a small angle has none."""
         size, values = len(atoms), [self._guess(atom) for atom in atoms]
-        if not all(value.rad() < 2.0**-220 and abs(value) < 2**64 for value in values):
+        if not all(value.rad() < _MOST_RADIUS and abs(value) < _MOST_VALUE for value in values):
             return None
-        scaled = ((value * 2**200).mid().floor().unique_fmpz() for value in values)
+        scaled = ((value * _SCALE).mid().floor().unique_fmpz() for value in values)
         rows = [[int(i == j) for j in range(size)] + [v] for i, v in enumerate(scaled)]
         *multiples, error = map(int, fmpz_mat(rows).lll().tolist()[0])
         if max(map(abs, multiples)) > MOST_MULTIPLES or abs(error) > MOST_MULTIPLES * size:
@@ -176,8 +188,9 @@ class _Shortening:
         for first, second in combinations([a for a in logarithms if a in terms], 2):
             a, b = terms[first], terms[second]
             ratio = mul(b, power(a, -1))
-            small = ratio.value if ratio.kind == "number" else guess_rational(self._guess(ratio), 4)
-            if small and max(abs(small.p), small.q) <= 4:
+            is_plain = ratio.kind == "number"
+            small = ratio.value if is_plain else guess_rational(self._guess(ratio), MOST_RATIO)
+            if small and max(abs(small.p), small.q) <= MOST_RATIO:
                 if not self.context.is_identity(difference(b, scale(a, small))):
                     continue
                 turn = -1 if small < 0 and leading_sign(a) < 0 else 1
@@ -218,12 +231,12 @@ class _Shortening:
         self._eliminate(terms, [], logarithms)
         self._eliminate(terms, [PI], [atom for atom in known if atom.value in ANGLES])
         terms = {a: c for a, old in terms.items() if (c := self._number(old)) != ZERO}
-        while len(logarithms) < 24 and self._joined(terms, logarithms):
+        while len(logarithms) < MOST_JOINED and self._joined(terms, logarithms):
             pass
         for atom in [a for a in logarithms if a in terms and a.value == "log" and not is_number(a)]:
             (u,) = atom.arguments
             tangent = short_number(mul(difference(u, ONE), power(add(u, ONE), -1)), self.context)
-            if 2 * tangent.size < u.size and (other := call("arctanh", tangent)) not in terms:
+            if GAIN * tangent.size < u.size and (other := call("arctanh", tangent)) not in terms:
                 terms[other] = scale(terms.pop(atom), 2)
         hyperbolic_pairs(terms, self.context)
         return short_sum([mul(atom, c) for atom, c in terms.items()] or [ZERO])
@@ -243,7 +256,16 @@ def _without_imaginary_unit(tree: Tree, context: Context, *, is_real: bool) -> T
             others.append(term)
     is_dropped = (is_real and not others) or context.is_identity(add(*imaginary))
     whole = context.simplified(add(*real, *others, ZERO if is_dropped else mul(I, add(*imaginary))))
-    return whole if is_dropped or whole.size <= 2 * tree.size else tree
+    return whole if is_dropped or whole.size <= GAIN * tree.size else tree
+
+
+def _real_part(tree: Tree, context: Context) -> Tree:
+    """Return a real value without ``I``, if its real part has a formula. Nothing is expanded."""
+    if I not in tree.nodes():
+        return tree
+    real = real_and_imaginary(tree, context)[0]
+    left = (n.arguments[0] for n in real.nodes() if n.value in ("real_part", "imag_part"))
+    return context.simplified(real) if all(u.kind == "symbol" for u in left) else tree
 
 
 def short_value(tree: Tree, context: Context, *, is_real: bool = False) -> Tree:
@@ -255,7 +277,7 @@ def short_value(tree: Tree, context: Context, *, is_real: bool = False) -> Tree:
             if not context.is_plainly_real(tree):
                 tree = _without_imaginary_unit(tree, context, is_real=is_real)
             tree = _Shortening(tree, context).value(tree)
-            if tree.size < 120 and _is_transcendental(tree) and not is_number(tree):
+            if tree.size < LONGEST_FACTORED and _is_transcendental(tree) and not is_number(tree):
                 forms = (in_textbook_form(form, context) for form in (tree, context.factored(tree)))
                 return shortest(*forms)
-    return in_textbook_form(tree, context)
+    return in_textbook_form(_real_part(tree, context) if is_real else tree, context)

@@ -28,6 +28,11 @@ def _exponent(base: Tree) -> Tree | None:
     return ONE if base == E else base.arguments[0] if base.value == "exp" else None
 
 
+def _multiply(powers: dict[Tree, fmpq], base: Tree, exponent: fmpq) -> None:
+    """Put one more factor into a product, which may have its base already."""
+    powers[base] = powers.get(base, 0) + exponent
+
+
 def with_moduli(tree: Tree, context: Context) -> Tree:
     """Write ``u*sgn(u)`` as ``abs(u)`` in a product, and ``u/abs(u)`` as ``sgn(u)``."""
     coefficient, powers = split(tree)
@@ -36,18 +41,21 @@ def with_moduli(tree: Tree, context: Context) -> Tree:
         for turn, form in ((1, u), (-1, expanded(scale(u, -1)))):
             if (k := powers.get(form)) and k.q == 1 and k.p % 2 and sign in powers:
                 del powers[sign]
-                way = 1 if k > 0 else -1
-                powers |= {form: k - way, call("abs", u): powers.get(call("abs", u), 0) + fmpq(way)}
+                way = k / abs(k)
+                _multiply(powers, form, -way)
+                _multiply(powers, call("abs", u), way)
                 coefficient *= turn
     for size in [base for base, e in powers.items() if base.value == "abs" and e == -1]:
         (u,) = size.arguments
         for turn, form in ((1, u), (-1, expanded(scale(u, -1)))):
             if powers.get(form) == 1 and size in powers and context.is_real(u):
                 del powers[size], powers[form]
-                powers[call("sgn", u)], coefficient = UNIT, coefficient * turn
+                _multiply(powers, call("sgn", u), UNIT)
+                coefficient *= turn
     for sign in [base for base, e in powers.items() if base.value == "sgn" and e == 1]:
         if coefficient < 0 and sign.arguments[0].kind == "add":
-            powers[call("sgn", expanded(scale(sign.arguments[0], -1)))] = powers.pop(sign)
+            opposite = call("sgn", expanded(scale(sign.arguments[0], -1)))
+            _multiply(powers, opposite, powers.pop(sign))
             coefficient = -coefficient
     return product(coefficient, powers)
 
@@ -67,9 +75,11 @@ def _with_powers(powers: dict[Tree, fmpq], context: Context) -> dict[Tree, fmpq]
         else:
             plain.append(scale(exponent, e))
     for base, exponents in by_base.items():
-        found[call("pow", base, collected(*exponents, number(found.pop(base, 0))))] = UNIT
-    whole = total(*plain) if plain else ZERO
-    return found | ({E: whole.value} if whole.kind == "number" else {call("exp", whole): UNIT})
+        exponent = collected(*exponents, number(found.pop(base, 0)))
+        _multiply(found, call("pow", base, exponent), UNIT)
+    whole = total(*plain)
+    _multiply(found, *((E, whole.value) if whole.kind == "number" else (call("exp", whole), UNIT)))
+    return found
 
 
 def _with_tangents(powers: dict[Tree, fmpq]) -> None:
@@ -77,7 +87,8 @@ def _with_tangents(powers: dict[Tree, fmpq]) -> None:
         cosine = call(sine.value.replace("sin", "cos"), *sine.arguments)
         if powers[sine].q == 1 and powers.get(cosine) == -powers[sine]:
             del powers[cosine]
-            powers[call(sine.value.replace("sin", "tan"), *sine.arguments)] = powers.pop(sine)
+            tangent = call(sine.value.replace("sin", "tan"), *sine.arguments)
+            _multiply(powers, tangent, powers.pop(sine))
 
 
 def _oriented(tree: Tree) -> Tree:
@@ -102,7 +113,8 @@ def hyperbolic_pairs(terms: dict[Tree, Tree], context: Context) -> None:
                         collected(terms[atom], scale(terms[other], sign))
                     ):
                         del terms[other]
-                        terms[call(name, angle)] = scale(terms.pop(atom), 2)
+                        pair = call(name, angle)
+                        terms[pair] = collected(terms.get(pair, ZERO), scale(terms.pop(atom), 2))
 
 
 def in_textbook_form(tree: Tree, context: Context) -> Tree:
