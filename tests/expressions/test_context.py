@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from oracles import expression
 from sage.all import QQ
 
+from trager_sage import root_of
 from trager_sage.expressions.assumptions import Assumptions
 from trager_sage.expressions.context import Context
 from trager_sage.expressions.from_sage import read
@@ -105,3 +106,33 @@ def test_a_normal_form_has_the_value_and_a_sign_that_was_allowed(seed):
         assert abs(found - wanted) <= 1e-12 * (1 + abs(wanted)), (given_, written(form), point)
         if abs(wanted) > 1e-30:
             assert (2 if abs(wanted.imag) > 1e-40 else mpmath.sign(wanted.real)) in signs
+
+
+@pytest.mark.parametrize(
+    "text, facts, is_zero",
+    [
+        ("2*sin(n)^2 - 1", (), False),
+        ("arctan(n/3)^2 - sqrt(2)", (), False),
+        ("exp(-n) - 2", (), False),
+        ("sin(n)", ("n > 0",), False),
+        ("log(n)", ("n > 1",), False),
+        ("sin(n)", (), None),
+        ("cos(n) - 1", (), None),
+        ("log(n)", ("n > 0",), None),
+        ("m*sin(n) - m", ("m is integer",), None),
+        ("sin(n) - m", ("m is integer",), None),
+        ("sin(pi*n/6) - 1/2", (), None),
+        ("exp(n) - e", (), None),
+        ("sin(a) - 1/2", ("a is real",), None),
+    ],
+)
+def test_a_function_of_an_integer_is_transcendental_but_at_one_point(text, facts, is_zero):
+    assert context("n is integer", *facts).is_zero(tree(text)) is is_zero
+
+
+def test_a_root_of_any_size_satisfies_its_polynomial():
+    t, size = expression("t"), QQ(10) ** 1000
+    polynomial = t**3 + size**2 * t + 3 * size**3
+    root = root_of(polynomial, 1)
+    assert context().is_zero(read(polynomial.subs({t: root}), {}))
+    assert not context().is_zero(read(polynomial.subs({t: root}) + 1 / size**30, {}))

@@ -31,6 +31,7 @@ from .enclosure import MOST_BITS, enclose, has_zero_part, is_number
 from .from_sage import read
 from .heads import head_name
 from .identities import is_identity
+from .lindemann import exceptional_zeros
 from .opening import PARTS, STEPS, opened, substituted
 from .root_signs import by_inverse, signs_by_powers
 from .separation import is_algebraic
@@ -380,6 +381,8 @@ class Context:
         if is_number(tree):
             return self._of_number(tree, signs & (POSITIVE if tree in (PI, E) else ANY))
         signs &= self._evident(tree) - (NULL if self.integer_step(tree) == (2, 1) else set())
+        if self.steps and len(signs) > 1 and (zeros := exceptional_zeros(tree, self)):
+            signs &= {True: NULL, False: NOT_ZERO, None: ANY}[self.is_zero(zeros)]
         if len(signs) > 1 and tree.kind == "add":
             form = self.factored(tree)
             signs &= self.known(form) if form.kind == "add" else self._evident(form)

@@ -17,9 +17,10 @@ from .from_sage import read
 from .functions import by_logarithms
 from .heads import head_name
 from .opening import PARTS, opened
-from .root_of import algebraic_ball
+from .root_of import algebraic_ball, defining_polynomial
 from .separation import is_algebraic, separation
-from .tree import Tree, free_symbols
+from .sums import terms_in
+from .tree import Tree, free_symbols, split
 from .tree_ring import TreeRing
 
 Balls = Mapping[Tree, acb]
@@ -43,6 +44,19 @@ def is_off_cut(value: acb) -> bool:
     return bool(value.real > 0 or value.imag > 0 or value.imag < 0)
 
 
+def _has_no_remainder(tree: Tree) -> bool:
+    """Tell whether a polynomial in one algebraic number is a multiple of that number's own."""
+    atoms, whole = {node for node in tree.nodes() if node.kind == "algebraic"}, fmpq_poly()
+    if len(atoms) != 1:
+        return False
+    for monomial, c in terms_in(tree).items():
+        powers = split(monomial)[1]
+        if not all(base in atoms and e > 0 and e.q == 1 for base, e in powers.items()):
+            return False
+        whole += fmpq_poly([c]).left_shift(int(sum(powers.values())))
+    return bool(whole % fmpq_poly(list(map(int, defining_polynomial(atoms.pop().source)))) == 0)
+
+
 @lru_cache(maxsize=1024)
 def has_zero_part(tree: Tree, *, is_imaginary: bool) -> bool:
     """Tell whether an algebraic number, or its imaginary part, is proved to vanish."""
@@ -53,9 +67,11 @@ def has_zero_part(tree: Tree, *, is_imaginary: bool) -> bool:
             size = abs(value.imag if is_imaginary else value)
             if size < arb(2) ** -bits:
                 return True
-            if size > 0 or bits > MOST_BITS:
+            if size > 0:
+                return False
+            if bits > MOST_BITS:
                 break
-    return False
+    return _has_no_remainder(tree)
 
 
 def _argument(tree: Tree, values: Balls) -> acb:

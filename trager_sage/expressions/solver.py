@@ -118,7 +118,7 @@ class System:
         self._pairs: dict[Tree, Pair] = {}
         self._graphs: dict[str, list[Pair]] = {}
         self._waves: dict[str, Pair] = {}
-        self._count, self._conjugates = 0, 1
+        self._count, self._conjugates, self._has_root = 0, 1, False
         stated = list(facts)
         self._has_facts = bool(stated)
         for tree, signs in stated:
@@ -141,7 +141,8 @@ class System:
         except _TooLarge:
             return candidates
         script, left = "".join(self._lines), set()
-        if self._conjugates > 1 and _LONG.search(script + "".join(claims.values())):
+        is_algebraic = self._conjugates > 1 or self._has_root
+        if is_algebraic and _LONG.search(script + "".join(claims.values())):
             return candidates
         for sign, claim in claims.items():
             answer = (
@@ -208,6 +209,7 @@ class System:
         if pair is None:
             is_real = self._known(tree) <= REAL or self._is_real_leaf(tree)
             pair = self._unknown(), NIL if is_real else self._unknown()
+        self._has_root |= kind == "algebraic"
         if tree == E:
             self._on_graph("exp", "1.0", pair[0])
         if is_number(tree):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..expressions.context import Context, Undecided
 from ..expressions.enclosure import is_number
+from ..expressions.lindemann import exceptional_zeros
 from ..expressions.root_signs import by_inverse
 from ..expressions.signs import REAL, RELATIONS
 from ..expressions.sums import difference, expanded, is_parity, leading_sign, spelling, terms_in
@@ -66,6 +67,9 @@ def boundary(question: Undecided, context: Context) -> Undecided:
         for node in factor.nodes():
             if inner := _inner_question(node, context):
                 return inner if is_parity(inner.quantity) else boundary(inner, context)
+        if is_zero_test and (zeros := exceptional_zeros(factor, context)):
+            if is_open(zeros, is_zero_test=True):
+                return boundary(Undecided(zeros, is_zero_test=True), context)
         is_real = context.is_real(factor)
         norm = conjugate_product(factor, lambda root: not is_number(root))
         others = [_same_sign(factor, context) if is_real else None, norm]
