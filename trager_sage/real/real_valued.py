@@ -3,7 +3,7 @@ Antiderivatives that are real where their integrands are.
 
 Each logarithm is replaced by one that differs from it by a locally constant function. Samples
 suggest the textbook's form, and real algebra confirms it; otherwise the form is one that is real
-for both signs. What is then still complex gives way to its real part, written out.
+for both signs. What is then not proved to be real gives way to its real part, written out.
 
 EXAMPLES::
 
@@ -29,34 +29,24 @@ from ..expressions.balls import Values, guess_ball, guess_settled
 from ..expressions.cases import cases
 from ..expressions.context import Context, Undecided
 from ..expressions.corners import AtEveryPoint, conjugate, with_corners
-from ..expressions.functions import by_logarithms, calls
+from ..expressions.functions import by_logarithms, calls, has_call
 from ..expressions.numeric import guess_is_real
 from ..expressions.opening import written
+from ..expressions.quotients import fraction
 from ..expressions.sampling import Sampler, in_balls
 from ..expressions.short_forms import common_factor
-from ..expressions.signs import NEGATIVE, POSITIVE
+from ..expressions.signs import NEGATIVE, NULL, POSITIVE
 from ..expressions.to_sage import write
-from ..expressions.tree import (
-    HALF,
-    ONE,
-    UNIT,
-    Tree,
-    add,
-    call,
-    free_symbols,
-    mul,
-    power,
-    product,
-    rewrite,
-    scale,
-    split,
-)
+from ..expressions.tree import HALF, ONE, Tree, add, call, free_symbols, mul, power, rewrite, scale
 from ..writing.real_roots import negated
 from .boundaries import boundary
 from .formulas import relation
 
 _GRID = [fmpq(s * 17**k * 1009, 11**k * 30011) for k in range(18) for s in (1, -1)]
-DRAWS = 4
+DRAWS, DENOMINATOR, BITS = 4, 10007, 300
+"""The grid is tried at so many values of the parameters, with this denominator and precision."""
+MOST_POINTS = 6
+"""A form with special functions is evaluated at no more samples."""
 MOST_SIGNS = 4
 """No more signs than this are supposed at once."""
 
@@ -93,13 +83,14 @@ class RealDomain:
         if Context.of(self._usual_facts).is_empty():
             self._usual_facts = facts.with_reals(names)
         self.parameters = Context.of(self._usual_facts)
-        self.usual = AtEveryPoint(Context.of(_more(self._usual_facts, radicands)))
+        self._usual_context = Context.of(_more(self._usual_facts, radicands))
+        self.usual = AtEveryPoint(self._usual_context)
         self._names = names
 
     @cached_property
     def samples(self) -> list[Values]:
         """Some allowed points at which the function is real."""
-        sampler, found = Sampler(self._usual_facts, self._names, 10007), []
+        sampler, found = Sampler(self._usual_facts, self._names, DENOMINATOR), []
         for base in islice(sampler.points(), DRAWS if len(self._names) > 1 else 1):
             for value in (base[self.x.value][0], *_GRID):
                 point = {**base, self.x.value: (value, fmpq(0))}
@@ -153,13 +144,13 @@ class RealDomain:
             return node
         if name == "log":
             return self._logarithm(u)
-        if name == "root_sum" and not all(value.imag.is_zero() for value in self._values(node)):
+        if name == "root_sum" and not (self._seems_real(node) and self._is_plain_sum(node)):
             return call(
                 name, *node.arguments[:2], rewrite(u, lambda n: self._in_sum(n, node.arguments[1]))
             )
         sign = self._sign(add(ONE, scale(power(u, 2), -1))) if name == "arctanh" else 1
         if sign == 0:
-            top, bottom = _fraction(u)
+            top, bottom = fraction(u)
             sums = (mul(*common_factor([bottom, part])) for part in (top, negated(top)))
             ratio = mul(next(sums), power(next(sums), -1))
             return scale(self._logarithm(ratio), HALF)
@@ -177,29 +168,49 @@ class RealDomain:
         """Return a form that differs from a tree by a locally constant function."""
         if self.is_demanded:
             self._require_signs(tree)
-        with ctx.workprec(300):
+        with ctx.workprec(BITS):
             return rewrite(tree, self._rule)
 
-    def real_part(self, tree: Tree) -> Tree:
-        """Return a whole antiderivative, or its real part if it is complex at a sample."""
+    def _seems_real(self, tree: Tree) -> bool:
+        with ctx.workprec(BITS):
+            return all(value.imag.is_zero() for value in self._values(tree))
 
-        def is_real(form: Tree) -> bool:
-            with ctx.workprec(300):
-                return all(value.imag.is_zero() for value in self._values(form))
+    def _is_plain_sum(self, node: Tree) -> bool:
+        """Tell whether the terms at the real roots are proved to be real, if there are any."""
+        polynomial, bound, body = node.arguments
+        context = self._usual_context.with_reals([bound.value])
+        if context.is_zero(polynomial) is False:
+            return True
+        return AtEveryPoint(context.given(polynomial, NULL)).is_real(body)
+
+    def real_part(self, tree: Tree) -> Tree:
+        """Return a whole antiderivative if it is proved to be real, and else its real part.
+
+        Two things are taken to be real if they are so at the samples: the integral of a
+        transcendental function, and a sum over roots, whose terms that are not proved to be real
+        are conjugate in pairs. Either is an antiderivative all the same.
+        """
+        seems_real = self._seems_real(tree)
+        if seems_real and has_call(self.function):
+            return tree
+        sums = [node for node in tree.nodes() if node.value == "root_sum"]
+        if sums and not seems_real:
+            raise NotImplementedError("no real form is known for this sum over roots")
+        names = {node: Tree("symbol", f"_real{i}") for i, node in enumerate(sums)}
+        reals, plain = [symbol.value for symbol in names.values()], rewrite(tree, names.get)
+        if seems_real and AtEveryPoint(self._usual_context.with_reals(reals)).is_real(plain):
+            return tree
 
         def by_logs(node: Tree) -> Tree | None:
             return by_logarithms(node) if node.kind == "call" and node.value[:3] == "arc" else None
 
-        if is_real(tree):
-            return tree
-        if any(node.kind == "call" and node.value == "root_sum" for node in tree.nodes()):
-            raise NotImplementedError("no real form is known for this sum over roots")
-        tree = rewrite(tree, by_logs)
-        return scale(add(tree, conjugate(tree, AtEveryPoint(self.certain))), HALF)
+        plain = rewrite(plain, by_logs)
+        mean = add(plain, conjugate(plain, AtEveryPoint(self.certain.with_reals(reals))))
+        return scale(rewrite(mean, {symbol: node for node, symbol in names.items()}.get), HALF)
 
     def guess_is_real(self, form: Expression) -> bool:
         """Tell whether a formula is real at a few points where the function is."""
-        for values in self.samples[:: len(self.samples) // 6 + 1]:
+        for values in self.samples[:: len(self.samples) // MOST_POINTS + 1]:
             point = {
                 s: QQ(str(values[Tree("symbol", repr(s))].real.mid().fmpq()))
                 for s in form.variables()
@@ -212,12 +223,6 @@ class RealDomain:
     def written(self, tree: Tree) -> Tree:
         """Return a tree with ``abs`` and ``sgn``."""
         return with_corners(tree, AtEveryPoint(self.certain))
-
-
-def _fraction(tree: Tree) -> tuple[Tree, Tree]:
-    coefficient, powers = split(tree)
-    top = product(fmpq(coefficient.p), {b: e for b, e in powers.items() if e > 0})
-    return top, product(UNIT * coefficient.q, {b: -e for b, e in powers.items() if e < 0})
 
 
 def by_signs(work: Callable[[], Expression], depth: int = MOST_SIGNS) -> Expression:
@@ -233,5 +238,6 @@ def by_signs(work: Callable[[], Expression], depth: int = MOST_SIGNS) -> Express
         with assuming(replace(assumed(), relations=(*assumed().relations, condition))):
             if not Context.of(assumed()).is_empty():
                 sides.append((condition, by_signs(work, depth - 1)))
-    is_same = (sides[0][1] - sides[-1][1]).is_trivial_zero()
-    return sides[0][1] if is_same else cases.of([sides[0], (SR.one(), sides[1][1])])
+    (condition, first), (_, last) = sides[0], sides[-1]
+    is_same = (first - last).is_trivial_zero()
+    return first if is_same else cases.of([(condition, first), (SR.one(), last)])
