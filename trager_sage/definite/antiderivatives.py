@@ -19,8 +19,9 @@ from ..expressions.context import Context, Undecided
 from ..expressions.enclosure import is_number
 from ..expressions.functions import ELLIPTIC
 from ..expressions.opening import opened, substituted
+from ..expressions.quotients import above, divides
 from ..expressions.sums import collected, difference
-from ..expressions.tree import ONE, ZERO, Tree, add, split
+from ..expressions.tree import ONE, ZERO, Tree, add
 from ..reading.elimination import Binders
 from ..reading.pieces import Piece
 from ..real.bound_roots import SomeRootsVanish, coefficients, vanishes
@@ -39,7 +40,7 @@ from .integral import DefiniteIntegral, Primitive
 
 
 def _require_nonzero(constant: Tree, binders: Binders, context: Context) -> None:
-    for base in (b for b, e in split(constant)[1].items() if e > 0 and not b.varies):
+    for base in (u for u in above(constant) if not u.varies):
         if vanishes(base, binders_of(base, binders), context):
             if is_number(base):
                 raise Unresolved("a denominator of the antiderivative is zero")
@@ -55,7 +56,7 @@ def _require_defined(tree: Tree, context: Context, binders: Binders = ()) -> Non
         return
     for argument in tree.arguments:
         _require_defined(argument, context, binders)
-    if (tree.kind == "power" and tree.top < 0) or tree.value == "log":
+    if divides(tree) or tree.value == "log":
         _require_nonzero(tree.arguments[0], binders, context)
 
 

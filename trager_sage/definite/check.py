@@ -22,8 +22,9 @@ from ..enclosures.integrals import Integral, constant_enclosures
 from ..enclosures.work import CannotEnclose, Work
 
 BITS = 30
-OPERATIONS = 60_000
-"""The work for a point. After points that could not be finished, the others get a sixth of it."""
+OPERATIONS, LEAST_OPERATIONS = 60_000, 10_000
+"""The work for a point, and what is left of it after points that could not be finished."""
+SHOWN_DIGITS = 10
 
 
 def _balls(integral: Integral, value: Expression, work: Work) -> tuple[acb, acb] | None:
@@ -52,7 +53,7 @@ def check_value(
     spare = float(OPERATIONS)
     for point in points:
         integral = Integral(SR(function), x, SR(start), SR(stop), point, is_principal)
-        work = Work(allowed := max(spare, OPERATIONS / 6))
+        work = Work(allowed := max(spare, LEAST_OPERATIONS))
         balls = _balls(integral, SR(value), work)
         if balls is None:
             spare -= allowed - work.left
@@ -60,5 +61,5 @@ def check_value(
             place = ", ".join(f"{symbol} = {number}" for symbol, number in point.items())
             raise ArithmeticError(
                 f"the value {value} disagrees with the numerical integral "
-                f"{balls[1].str(10, radius=False)}{' at ' if place else ''}{place}"
+                f"{balls[1].str(SHOWN_DIGITS, radius=False)}{' at ' if place else ''}{place}"
             )

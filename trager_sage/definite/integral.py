@@ -10,6 +10,7 @@ from ..expressions.context import Context
 from ..expressions.tree import ZERO, Tree
 from ..reading.pieces import Integrand
 from ..real.cells import CORNERS, Cell, cells
+from ..real.formulas import Formula
 from ..real.interval import Divergent, Interval, Unresolved
 from ..real.limits import poles
 from ..special.remainders import Kinds
@@ -43,6 +44,8 @@ class Means:
     methods: tuple[Method, ...]
     integrator: Callable[[Tree, Tree], Primitive | None]
     kinds: Kinds
+    within_periods: dict[object, Formula] = field(default_factory=dict)
+    """The integrals up to a free point of a period, which the cases of one problem share."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,8 +94,7 @@ class DefiniteIntegral:
         try:
             parts = cells(self.function, self.interval)
             for index, direction in () if self.is_finite_part else poles(parts):
-                around = parts[index].interval
-                raise Divergent.at(self.x, around.low if direction > 0 else around.high)
+                raise Divergent.at(self.x, parts[index].interval.end(direction))
         except Unresolved:
             return None
         return parts

@@ -61,7 +61,11 @@ def _up_to(integral: DefiniteIntegral, function: Tree, first: Interval, rest: Tr
         inner = replace(integral, context=case)
         return short_value(_within(inner, function, start, stop), case)
 
-    formula = by_cases(work, named).formula
+    known, ends = integral.means.within_periods, (first.low, first.high)
+    key = function, ends, context.reals, tuple(context.constants.facts_about(function, *ends))
+    if key not in known:
+        known[key] = by_cases(work, named).formula
+    formula = known[key]
     while isinstance(formula, Split):
         quantity = substituted(formula.quantity, {_REST: rest})
         signs = context.signs(quantity)

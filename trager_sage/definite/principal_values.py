@@ -20,5 +20,5 @@ def as_principal_value(integral: DefiniteIntegral) -> DefiniteIntegral:
         is_paired = is_closed or 0 <= other < len(parts)
         sides = (parts[index], direction), (parts[other % len(parts)], -direction)
         if not (is_paired and is_integrable(*sides)):
-            raise Divergent.at(integral.x, around.low if direction > 0 else around.high)
+            raise Divergent.at(integral.x, around.end(direction))
     return replace(integral, is_finite_part=bool(found))

@@ -8,7 +8,7 @@ from random import Random
 from flint import acb, ctx, fmpq
 
 from .context import Context, Fact
-from .enclosure import enclose
+from .enclosure import Balls, enclose
 from .signs import COMPLEX, NULL
 from .sums import spelling
 from .tree import Tree, free_symbols
@@ -26,8 +26,8 @@ def guess_balls(point: Point) -> dict[Tree, acb]:
     return {symbol: acb(value) for symbol, value in point.items()}
 
 
-def _seems_inside(point: Point, facts: list[Fact]) -> bool:
-    values = guess_balls(point)
+def guess_is_inside(values: Balls, facts: list[Fact]) -> bool:
+    """Tell whether some facts seem to hold at a point."""
     with ctx.workprec(96):
         for tree, signs in facts:
             z = enclose(tree, values)
@@ -57,11 +57,11 @@ def guess_point(context: Context, trees: Iterable[Tree]) -> Point:
     if len(facts) == len(open_facts):
         for centre in (fmpq(1, 2), fmpq(1), fmpq(3), fmpq(-1)):
             point = {s: near(s, centre, abs(centre)) for s in symbols}
-            if _seems_inside(point, facts):
+            if guess_is_inside(guess_balls(point), facts):
                 return point
     model = context.system(facts).model(symbols) or dict.fromkeys(symbols, fmpq(1))
     for draw in range(DRAWS):
         point = {s: near(s, model[s], fmpq(2, 2 ** (draw * draw // 8))) for s in symbols}
-        if _seems_inside(point, open_facts):
+        if guess_is_inside(guess_balls(point), open_facts):
             return point
     return model

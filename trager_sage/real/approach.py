@@ -40,7 +40,8 @@ from .monomials import DISTANCE, UNIT_MONOMIAL, Base, Monomial
 from .zeros import Watch
 
 T = TypeVar("T")
-LONGEST = 64
+SHORTEST, LONGEST, STRETCH = 1, 64, 2
+"""An expansion begins with so many orders, may reach so many, and grows by this factor."""
 _SLOPES = {"arctan": (1, fmpq(-1)), "arctanh": (-1, fmpq(-1))}
 _SLOPES |= {"arcsinh": (1, -HALF), "arcsin": (-1, -HALF)}
 """The derivative of each function is ``(1 + sign*u^2)^exponent``."""
@@ -71,7 +72,7 @@ class Approach:
 
     def __init__(self, cell: Cell, direction: int, binders: Binders = ()) -> None:
         self.cell, self.direction, self.binders = cell, direction, binders
-        self.point = cell.interval.low if direction > 0 else cell.interval.high
+        self.point = cell.interval.end(direction)
         self.context = cell.interval.outer
         self._known: dict[tuple[Tree, int], LocalExpansion] = {}
 
@@ -85,7 +86,7 @@ class Approach:
             try:
                 return use(self.expansion(tree, length))
             except TooShort:
-                length *= 2
+                length *= STRETCH
         raise self.refusal(tree)
 
     def vanishes(self, coefficient: Tree) -> bool:
@@ -188,12 +189,12 @@ class Approach:
         if context.is_real(c):
             if context.require_sign(c) > 0:
                 return [(c, 1)]
-        elif (line := direction(u, context)) and (other := self.leading(line[1], 1)):
+        elif (line := direction(u, context)) and (other := self.leading(line[1], SHORTEST)):
             # Either the function is real, or its limit is not.
             if other.monomial == lead.monomial:
                 return [(c, 1)]
         parts = interval.split(special_points(Watch(u, REAL, binders), interval))
-        near = interval.at(u, parts[0 if self.direction > 0 else -1].inner)
+        near = interval.at(u, parts[:: self.direction][0].inner)
         if context.signs(c) == NEGATIVE:
             return [(scale(c, -1), 1), (near, 1), (scale(near, -1), -1)]
         return [(near, 1), (mul(c, power(near, -1)), 1)]
@@ -249,9 +250,9 @@ class Approach:
 
     def _inverse(self, tree: Tree, length: int) -> LocalExpansion:
         name, (u,), context = tree.value, tree.arguments, self.context
-        (sign, exponent), series = _SLOPES[name], self.expansion(u, 1)
+        (sign, exponent), series = _SLOPES[name], self.expansion(u, SHORTEST)
         is_bounded = all(m.growth(context) <= 0 for m in (*series.terms, *series.errors))
-        lead = None if is_bounded else self.leading(u, 1)
+        lead = None if is_bounded else self.leading(u, SHORTEST)
         if lead and lead.monomial.growth(context) > 0:
             side = context.simplified(call("sgn", lead.coefficient))
             if name == "arctan":
@@ -292,7 +293,7 @@ class Approach:
 
     def _gauss(self, tree: Tree, length: int) -> LocalExpansion:
         z = tree.arguments[-1]
-        lead = self._nonzero(z, 1)
+        lead = self._nonzero(z, SHORTEST)
         growth = lead.monomial.growth(self.context)
         if growth or self.vanishes(difference(lead.coefficient, ONE)):
             terms, size = expansion(tree, None if growth > 0 else 1 + growth, length)

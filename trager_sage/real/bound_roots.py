@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from cmath import isclose
+
 from flint import ctx
 from sage.all import QQbar
 
@@ -18,6 +20,11 @@ from ..reading.elimination import Binders
 from .crossings import norm
 from .interval import Unresolved
 from .zeros import Watch, assignments
+
+PRECISIONS = (128, 2048)
+"""The bits with which balls try to prove that no value is zero."""
+NEAR = 1e-9
+"""The exact test is spent only on a root this close to a ball that may give zero."""
 
 
 class SomeRootsVanish(Exception):
@@ -39,7 +46,7 @@ def vanishes(tree: Tree, binders: Binders, context: Context) -> bool:
     if not binders or context.is_identity(tree):
         return context.require_zero_test(tree)
     if not Watch(tree, binders=binders).has_parameters:
-        for bits in (128, 2048):
+        for bits in PRECISIONS:
             with ctx.workprec(bits):
                 if not any(enclose(tree, at).contains(0) for at in assignments(binders, {})):
                     return False
@@ -50,18 +57,13 @@ def vanishes(tree: Tree, binders: Binders, context: Context) -> bool:
     (polynomial, bound), *others = binders
     row = coefficients(polynomial, bound)
     if not others and all(map(is_algebraic, row)):
+        with ctx.workprec(min(PRECISIONS)):
+            found = assignments(binders, {})
+            suspects = [at[bound] for at in found if enclose(tree, at).contains(0)]
         for root in QQbar["t"](list(map(exact_number, row))).roots(multiplicities=False):
-            with ctx.workprec(128):
-                near = (
-                    at[bound] for at in assignments(binders, {}) if enclose(tree, at).contains(0)
-                )
-                is_near = any(
-                    abs(complex(z) - complex(root)) < 1e-9 * (1 + abs(root)) for z in near
-                )
-            if is_near and context.is_zero(
-                substituted(tree, {bound: (exact := number_tree(root))})
-            ):
-                raise SomeRootsVanish(exact)
+            if any(isclose(complex(z), complex(root), abs_tol=NEAR) for z in suspects):
+                if context.is_zero(substituted(tree, {bound: (exact := number_tree(root))})):
+                    raise SomeRootsVanish(exact)
     raise Unresolved(f"cannot tell at which roots {written(tree)} vanishes")
 
 

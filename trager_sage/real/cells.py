@@ -37,6 +37,7 @@ from ..expressions.functions import (
     quotient,
 )
 from ..expressions.opening import written
+from ..expressions.quotients import is_rational, is_singular_power
 from ..expressions.signs import NOT_POSITIVE, NULL, POSITIVE, REAL, RELATIONS
 from ..expressions.simplification import TURNED
 from ..expressions.sums import collected, difference, reduced_product
@@ -102,8 +103,7 @@ def _first_open(
     for argument in tree.arguments:
         if found := _first_open(argument, settled, inner):
             return found
-    is_open = tree.kind == "power" and (tree.bottom > 1 or tree.top < 0)
-    return (tree, binders) if is_open or (name and name not in _ENTIRE) else None
+    return (tree, binders) if is_singular_power(tree) or (name and name not in _ENTIRE) else None
 
 
 def is_entire(function: Tree) -> bool:
@@ -164,7 +164,7 @@ def _by_signs(cell: Cell, u: Tree) -> Iterator[tuple[Cell, int]]:
     is_known = len(signs) == 1
     for part in [whole] if is_known or not u.varies else whole.split(zeros(u, whole)):
         sign = min(signs) if is_known else _sign_on(part, u)
-        size = u if sign >= 0 else collected(scale(u, -1))
+        size = collected(scale(u, -1)) if sign == -1 else u
         outer = part.outer.knowing(size, POSITIVE if sign else NULL) if u.varies else part.outer
         yield replace(cell, interval=replace(part, outer=outer)), sign
 
@@ -193,7 +193,7 @@ def _of_cut(cell: Cell, node: Tree, binders: Binders) -> Iterator[Cell]:
         special = NULL if is_pole else NOT_POSITIVE
         yield from _off_special_points(cell, node, Watch(u, special, binders))
         return
-    if is_pole and not any(n.varies and (n.kind == "call" or n.is_radical()) for n in u.nodes()):
+    if is_pole and is_rational(u):
         parts = cell.interval.split(zeros(real, cell.interval))
         yield from (replace(cell, interval=part).with_settled(node) for part in parts)
         return
@@ -254,9 +254,9 @@ def _of_corner(cell: Cell, node: Tree) -> Iterator[Cell]:
         yield cell.with_form(node, power(collected(*(power(part, 2) for part in parts)), HALF))
         return
     for part, sign in _by_signs(cell, real):
-        size = real if sign > 0 else collected(scale(real, sign))
+        size = real if sign == 1 else collected(scale(real, sign))
         if name in ("max", "min"):
-            kept = first if (sign > 0) == (name == "max") else rest[0]
+            kept = first if (sign == 1) == (name == "max") else rest[0]
             form = call(name, kept, *rest[1:]) if rest[1:] else kept
         elif name == "real_nth_root":
             index = rest[0].value if rest[0].kind == "number" else HALF
@@ -315,7 +315,7 @@ def _off_cut(cell: Cell, gap: Tree, binders: Binders) -> list[Cell]:
             return [cell]
     else:
         parts = list(_by_signs(cell, real))
-        if all(sign > 0 for _, sign in parts):
+        if all(sign == 1 for _, sign in parts):
             return [part for part, _ in parts]
     raise Unresolved("a special function meets its cut")
 

@@ -82,7 +82,7 @@ def _jumps(parts: list[Cell], function: Tree, spared: list[Tree]) -> Iterator[Ju
 def _inner_poles(integrand: Tree, interval: Interval) -> list[Tree]:
     parts = cells(integrand, interval)
     found = poles(parts, spared=(interval.low, interval.high))
-    return [parts[i].interval.low if way > 0 else parts[i].interval.high for i, way in found]
+    return [parts[i].interval.end(way) for i, way in found]
 
 
 def _off_cuts(function: Tree, parts: list[Cell]) -> Tree:

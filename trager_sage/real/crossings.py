@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from ..expressions.complex_parts import is_explicit, real_and_imaginary
 from ..expressions.context import Context
-from ..expressions.functions import has_call
+from ..expressions.functions import calls, has_call
 from ..expressions.opening import written
 from ..expressions.signs import REAL
 from ..expressions.sums import collected, terms_in
@@ -18,6 +18,9 @@ from ..expressions.tree_ring import conjugate_product, is_tractable, ring_of
 from ..reading.elimination import Binders
 from .interval import Interval, Unresolved
 from .zeros import Watch, algebraic_points, kept_points, zeros
+
+PLAIN_GROWTH = 3
+"""An imaginary part is tried first if it is larger than its function by less than this factor."""
 
 
 def binders_of(tree: Tree, binders: Binders) -> Binders:
@@ -68,7 +71,7 @@ def direction(function: Tree, context: Context) -> tuple[Tree, Tree] | None:
 def explicit_parts(function: Tree, context: Context) -> tuple[Tree, Tree] | None:
     """Return the real and the imaginary part, if each is a formula in the variable."""
     parts = real_and_imaginary(function, context)
-    nodes = (node for part in parts for node in part.nodes() if node.kind == "call" and node.varies)
+    nodes = (node for part in parts for node in calls(part))
     return None if any(node.value in ("real_part", "imag_part") for node in nodes) else parts
 
 
@@ -88,7 +91,9 @@ def special_points(watch: Watch, interval: Interval) -> list[Tree]:
     if watch.is_ordinary_in(interval):
         return []
     parts = None if watch.binders else explicit_parts(function, context)
-    is_plain = parts is not None and is_explicit(parts[1]) and parts[1].size < 3 * function.size
+    is_plain = (
+        parts is not None and is_explicit(parts[1]) and parts[1].size < PLAIN_GROWTH * function.size
+    )
     if not is_plain and (found := _on_line(watch, interval)) is not None:
         return found
     if parts and (is_explicit(parts[1]) or has_call(function) or watch.has_parameters):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..expressions.context import Context, Undecided
+from ..expressions.quotients import above
 from ..expressions.signs import NULL
 from ..expressions.sums import collected, difference, spelling, terms_in
 from ..expressions.tree import HALF, ZERO, I, Tree, call, free_symbols, mul, power, scale, split
@@ -46,8 +47,7 @@ def _equations(context: Context) -> Iterator[list[tuple[Tree, list[Tree]]]]:
 
     for tree, signs in context.facts:
         if signs == NULL and not tree.varies:
-            powers = split(context.factored(tree))[1].items()
-            factors = [base for base, e in powers if e > 0 and context.is_zero(base) is not False]
+            factors = [u for u in above(context.factored(tree)) if context.is_zero(u) is not False]
             if len(factors) == 1:
                 yield sorted(_rows(factors[0]), key=rank)
 

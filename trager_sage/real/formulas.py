@@ -14,6 +14,7 @@ from ..expressions.context import Context
 from ..expressions.enclosure import is_number
 from ..expressions.heads import applied
 from ..expressions.opening import written
+from ..expressions.quotients import divides
 from ..expressions.signs import NULL, REAL, RELATIONS, Signs, opposite
 from ..expressions.sums import difference, of_terms, terms_in
 from ..expressions.tree import Tree, free_symbols
@@ -64,7 +65,7 @@ def _denominators(tree: Tree) -> Iterator[Tree]:
         return
     for argument in tree.arguments:
         yield from _denominators(argument)
-    if tree.kind == "power" and tree.top < 0 and not tree.varies:
+    if divides(tree) and not tree.varies:
         yield tree.arguments[0]
 
 

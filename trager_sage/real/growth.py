@@ -23,6 +23,8 @@ _WAVES |= {"airy_ai", "airy_bi", "airy_ai_prime", "airy_bi_prime"}
 _BOUNDED = {"sin", "cos", "tanh", "arctan", "erf", "erfc", "sgn", "heaviside", "unit_step"}
 _BOUNDED |= {"sin_integral", "fresnel_sin", "fresnel_cos"}
 _HYPERBOLIC = {"sinh": 1, "cosh": 1, "sech": -1, "csch": -1, "tanh": 0, "coth": 0}
+_LOGARITHM = QQ((1, 1000))
+"""The power that stands in for a logarithm. Any positive one is a bound."""
 
 
 class _Size(NamedTuple):
@@ -132,7 +134,7 @@ def _of_call(f: Expression, x: Expression) -> _Size | None:
     if name in ("erfc", "bessel_K") and is_large and sign == 1:
         return _Size(-u, SR(0), is_sharp=False)
     if name in ("log", "arcsinh") and (size := _size(u, x)) and size.is_sharp:
-        return _power(QQ((1, 1000)), is_sharp=False) if size.rate.is_trivial_zero() else None
+        return _power(_LOGARITHM, is_sharp=False) if size.rate.is_trivial_zero() else None
     is_small = name in _BOUNDED or (name in ("bessel_J", "bessel_Y") and is_large)
     return _power(0, is_sharp=False) if is_small else None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, cmp_to_key
 from itertools import pairwise
 
-from flint import ctx, fmpq
+from flint import arb, ctx, fmpq
 from sage.all import SR, Infinity
 from sage.symbolic.expression import Expression
 
@@ -16,9 +16,13 @@ from ..expressions.from_sage import read
 from ..expressions.opening import opened, substituted, written
 from ..expressions.signs import NOT_NEGATIVE, POSITIVE
 from ..expressions.sums import collected, difference
-from ..expressions.tree import HALF, ONE, ZERO, Tree, number, scale
+from ..expressions.tree import HALF, ZERO, Tree, number, scale
 
 MINUS_INFINITY, PLUS_INFINITY = Tree("infinity", -1), Tree("infinity", 1)
+PRECISIONS = (64, 1024, 16384)
+"""The bits with which a short fraction is sought between two numbers."""
+_WIDTH = number(2)
+"""The inner point of a ray lies in the middle of a stretch of this length at its end."""
 
 
 class Unresolved(NotImplementedError):
@@ -68,6 +72,16 @@ def order(left: Tree, right: Tree, context: Context) -> int:
     return context.compare(left, right)
 
 
+def _short_fraction(left: arb, right: arb) -> fmpq | None:
+    """Return a dyadic number near the middle of two balls, if this precision shows one."""
+    width = right - left
+    if not (width > 0 and abs(left).max(abs(right)).max(1 / width).log_base(2) < ctx.prec):
+        return None
+    step = fmpq(2) ** int((width / 2).log_base(2).mid().floor().unique_fmpz())
+    near = ((left + width / 2) / step + HALF).mid().floor().unique_fmpz() * step
+    return near if left < near < right else None
+
+
 @dataclass(frozen=True, eq=False)
 class Interval:
     """The values of ``x`` between ``low`` and ``high``, where the facts of ``outer`` hold."""
@@ -96,28 +110,24 @@ class Interval:
         """Each end, with the direction that leads inside."""
         return (self.low, 1), (self.high, -1)
 
+    def end(self, direction: int) -> Tree:
+        """Return the end from which a direction leads inside."""
+        return {1: self.low, -1: self.high}[direction]
+
     @cached_property
     def inner(self) -> Tree:
         """A point inside, which is a short fraction if the ends are numbers."""
         low, high = self.low, self.high
         if infinite_side(low) and infinite_side(high):
             return ZERO
-        low = difference(high, number(2)) if infinite_side(low) else low
-        high = collected(low, number(2)) if infinite_side(high) else high
+        low = difference(high, _WIDTH) if infinite_side(low) else low
+        high = collected(low, _WIDTH) if infinite_side(high) else high
         middle = scale(collected(low, high), HALF)
-        for bits in (64, 1024, 16384) if is_number(middle) and is_number(low) else ():
+        for bits in PRECISIONS if is_number(middle) and is_number(low) else ():
             with ctx.workprec(bits):
                 left, right = (enclose(end, {}).real for end in (low, high))
-                if (
-                    left < right
-                    and (abs(left) + abs(right)) < (right - left).max(ONE.top) * 2**bits
-                ):
-                    step = fmpq(2) ** int(
-                        (right - left).log_base(2).mid().floor().unique_fmpz() - 1
-                    )
-                    near = ((left + right) / 2 / step + HALF).mid().floor().unique_fmpz() * step
-                    if left < near < right and step.height_bits() <= bits:
-                        return number(near)
+                if (near := _short_fraction(left, right)) is not None:
+                    return number(near)
         return self.outer.simplified(middle)
 
     def at(self, tree: Tree, point: Tree) -> Tree:

@@ -18,24 +18,13 @@ from collections.abc import Container, Iterator
 from flint import fmpq
 
 from ..expressions.context import Context
+from ..expressions.quotients import above, below
 from ..expressions.sums import collected
-from ..expressions.tree import (
-    ONE,
-    ZERO,
-    Tree,
-    add,
-    call,
-    free_symbols,
-    mul,
-    number,
-    power,
-    scale,
-    split,
-)
-from .approach import Approach, TooShort
+from ..expressions.tree import ONE, ZERO, Tree, add, call, free_symbols, mul, number, power, scale
+from .approach import SHORTEST, Approach, TooShort
 from .cells import Cell, cells
 from .expansion import LocalExpansion
-from .interval import MINUS_INFINITY, PLUS_INFINITY, Interval, Unresolved, infinite_side
+from .interval import Interval, Unresolved, infinite_side
 from .monomials import UNIT_MONOMIAL, Monomial
 
 
@@ -53,7 +42,7 @@ def _finite_part(approach: Approach, tree: Tree) -> Tree:
             raise TooShort
         return collected(*(c for m, c in series.terms.items() if m.is_one(context)))
 
-    return approach.lengthening(tree, 1, constant)
+    return approach.lengthening(tree, SHORTEST, constant)
 
 
 def finite_part(cell: Cell, direction: int) -> Tree:
@@ -64,9 +53,8 @@ def finite_part(cell: Cell, direction: int) -> Tree:
 def limit(cell: Cell, direction: int) -> Tree:
     """Return the limit of a real function at such an end. It may be infinite."""
     approach = Approach(cell, direction)
-    lead = approach.leading(cell.function, 1)
-    growth = -1 if lead is None else lead.monomial.growth(approach.context)
-    if lead is None or growth < 0:
+    lead = approach.leading(cell.function, SHORTEST)
+    if lead is None or (growth := lead.monomial.growth(approach.context)) < 0:
         return ZERO
     if not lead.monomial.is_real(approach.context) or not (
         growth or lead.monomial == UNIT_MONOMIAL
@@ -74,7 +62,7 @@ def limit(cell: Cell, direction: int) -> Tree:
         raise approach.refusal(cell.function)
     if not growth:
         return lead.coefficient
-    return PLUS_INFINITY if approach.context.require_sign(lead.coefficient) > 0 else MINUS_INFINITY
+    return Tree("infinity", approach.context.require_sign(lead.coefficient))
 
 
 def is_integrable(*sides: tuple[Cell, int]) -> bool:
@@ -101,7 +89,7 @@ def is_integrable(*sides: tuple[Cell, int]) -> bool:
         return True
 
     return all(a.cell.function == ZERO for a in approaches) or first.lengthening(
-        first.cell.function, 1, decide
+        first.cell.function, SHORTEST, decide
     )
 
 
@@ -123,10 +111,9 @@ def _with_fewer_poles(function: Tree, context: Context) -> Tree:
     if function.value != "arctan" or not free_symbols(function):
         return function
     (u,) = moving
-    top, bottom = ([b for b, e in split(u)[1].items() if e * s > 0] for s in (1, -1))
-    if all(context.is_zero(v) is False for v in bottom if v.varies):
+    if all(context.is_zero(v) is False for v in below(u) if v.varies):
         return function
-    is_turned = all(context.is_zero(v) is False for v in top)
+    is_turned = all(context.is_zero(v) is False for v in above(u))
     return scale(call("arctan", power(u, -1)), -1) if is_turned else function
 
 

@@ -48,8 +48,8 @@ class Monomial:
     def as_base(self) -> Base:
         """Undo ``of_base``."""
         (base, coefficient), *others = self.multiples or [(self, ZERO)]
-        is_logarithm = isinstance(base, int) and coefficient == ONE and not (others or self.order)
-        return base - 1 if is_logarithm and isinstance(base, int) else self
+        is_plain = coefficient == ONE and not (others or self.order)
+        return base - 1 if is_plain and isinstance(base, int) else self
 
     def logarithm(self) -> dict[Base, Tree]:
         """Undo ``exponential``."""

@@ -25,6 +25,7 @@ from ..expressions.complex_parts import real_and_imaginary
 from ..expressions.context import Context
 from ..expressions.functions import CIRCULAR, calls, derivative, has_call, in_sines
 from ..expressions.opening import substituted
+from ..expressions.quotients import is_singular_power
 from ..expressions.sums import collected, difference, expanded, terms_in
 from ..expressions.tree import HALF, ONE, PI, ZERO, I, Tree, add, call, mul, number, power, scale
 from ..transcendental.substitution import rational_ratio
@@ -88,8 +89,7 @@ def _slope(argument: Tree, x: Tree) -> Tree | None:
 
 def _singular_waves(tree: Tree) -> Iterator[Tree]:
     """Yield the circular functions that stand in a denominator, a root, a logarithm or a corner."""
-    is_singular = tree.kind == "power" and (tree.bottom > 1 or tree.top < 0)
-    if is_singular or (tree.kind == "call" and tree.value not in _ENTIRE):
+    if is_singular_power(tree) or (tree.kind == "call" and tree.value not in _ENTIRE):
         yield from (node for node in calls(tree) if node.value in CIRCULAR)
     else:
         yield from (wave for part in tree.arguments for wave in _singular_waves(part))

@@ -28,6 +28,8 @@ Filter = Callable[[acb], bool]
 """Tells whether a root in some ball may matter."""
 
 BITS = 192
+_TOLERANCE, _MOST_BITS = 2.0**-96, 768
+"""How closely Arb isolates the roots of a polynomial of balls, and how far it may go for that."""
 
 
 def _may_hold(interval: Interval, root: acb) -> bool:
@@ -85,7 +87,7 @@ def _has_no_root(row: list[Tree], interval: Interval, matters: Filter) -> bool:
         if not all(c.is_finite() for c in balls) or balls[-1].contains(0):
             return False
         try:
-            roots = acb_poly(balls).roots(tol=2.0 ** -(BITS // 2), maxprec=4 * BITS)
+            roots = acb_poly(balls).roots(tol=_TOLERANCE, maxprec=_MOST_BITS)
         except ValueError:
             return False
         return not any(_may_hold(interval, z) and matters(acb(z.real)) for z in roots)

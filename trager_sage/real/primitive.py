@@ -13,7 +13,7 @@ from flint import acb, ctx, fmpq
 from ..expressions.assumptions import assumed
 from ..expressions.context import Context, Undecided
 from ..expressions.enclosure import enclose
-from ..expressions.guesses import guess_balls, guess_point
+from ..expressions.guesses import guess_balls, guess_is_inside, guess_point
 from ..expressions.opening import closed
 from ..expressions.signs import COMPLEX
 from ..expressions.sums import difference
@@ -33,6 +33,10 @@ _PROBES = [fmpq(k, 1009) for k in (101, 607, 1511, 3323, 50021, -103, -613, -152
 _SHARE = fmpq(2718281829, 6553600001)
 """A fraction of the way from one point to the next, where nothing special is likely."""
 BITS = 400
+NAMES = 5
+"""No special form needs more symbols of its own."""
+LARGEST_FACTOR = 120
+"""The value of a larger locally constant factor is not sought."""
 
 
 def _guess_values(context: Context, *trees: Tree) -> dict[Tree, acb]:
@@ -40,7 +44,7 @@ def _guess_values(context: Context, *trees: Tree) -> dict[Tree, acb]:
 
 
 def _site(values: dict[Tree, acb], used: frozenset[str], *, is_on_path: bool) -> Site:
-    names = unused_names(used | {symbol.value for symbol in values}, 5)
+    names = unused_names(used | {symbol.value for symbol in values}, NAMES)
     return Site(values, tuple(Tree("symbol", name) for name in names), is_on_path)
 
 
@@ -69,12 +73,13 @@ class WholeLine:
     def _context(self) -> Context:
         return Context.of(assumed()).with_reals(self.integrand.symbols | {self.x.value})
 
+    @property
+    def _radicals(self) -> list[Tree]:
+        return [node for node in self.function.nodes() if node.is_radical() and node.varies]
+
     def _real_intervals(self, *others: Tree) -> list[Interval]:
         """Return where the radicals are real and some functions analytic, for numbers only."""
-        context, radicals = (
-            self._context,
-            [n for n in self.function.nodes() if n.is_radical() and n.varies],
-        )
+        context, radicals = self._context, self._radicals
         with suppress(Undecided, Unresolved, UndefinedIntegrand):
             if not free_symbols(self.function):
                 line = Interval(self.x, MINUS_INFINITY, PLUS_INFINITY, context)
@@ -93,16 +98,19 @@ class WholeLine:
         symbol = Tree("symbol", x.value)
         values = _guess_values(context, self.function)
         facts = [fact for fact in context.facts if symbol in free_symbols(fact[0])]
-        radicals = [node for node in self.function.nodes() if node.is_radical() and node.varies]
+        radicals = self._radicals
 
         def rank(point: acb) -> tuple[object, ...]:
             at = {**values, x: point, symbol: point}
-            signs = [(enclose(tree, at).real, signs) for tree, signs in facts]
-            is_barred = any((v > 0 and 1 not in s) or (v < 0 and -1 not in s) for v, s in signs)
             is_real = all(
                 enclose(context.simplified(root), at).imag.contains(0) for root in radicals
             )
-            return is_barred, not is_real, point.real < 0, abs(float(point.real))
+            return (
+                not guess_is_inside(at, facts),
+                not is_real,
+                point.real < 0,
+                abs(float(point.real)),
+            )
 
         inner = [guess_site(self.integrand, part).values[x] for part in self._real_intervals()]
         with ctx.workprec(BITS):
@@ -112,7 +120,11 @@ class WholeLine:
     def _simplified(self, part: Part) -> Part:
         """Replace a locally constant factor by its value, if it has one on the real parts."""
         context = self._context
-        if free_symbols(self.function) or not part.factor.varies or part.factor.size > 120:
+        if (
+            free_symbols(self.function)
+            or not part.factor.varies
+            or part.factor.size > LARGEST_FACTOR
+        ):
             return part
         with suppress(ArithmeticError), ctx.workprec(BITS):
             values = [p.at(part.factor, p.inner) for p in self._real_intervals(part.factor)]

@@ -24,9 +24,10 @@ from ..constants.elements import Scalar
 from ..constants.polynomials import expand
 from ..expressions.assumptions import assumed
 from ..expressions.context import Context
-from ..expressions.functions import by_logarithms
+from ..expressions.functions import by_logarithms, has_call
 from ..expressions.numeric import guess_is_real, guess_value
 from ..expressions.opening import closed
+from ..expressions.quotients import divides, is_singular_power
 from ..expressions.short_forms import common_factor, shortest
 from ..expressions.tree import (
     ONE,
@@ -49,7 +50,11 @@ from ..reading.pieces import Integrand
 from ..writing.real_roots import negated
 from .short_numbers import short_number
 
-MOST_ORDER, LARGEST, PATIENCE = 6, 400, 4
+MOST_ORDER, LARGEST = 6, 400
+"""No zero of a higher order is divided out, and none of a larger tree."""
+PATIENCE, ALLOWANCE = 4, 80
+"""A form with a value at the point may be longer by this factor, and by so many nodes more."""
+BITS = 400
 
 
 def _users_value(chart: Chart, point: Scalar) -> Tree | None:
@@ -77,7 +82,7 @@ def smooth_poles(function: Tree, integrand: Integrand) -> Iterator[Tree]:
         if q.degree() == 1 and (place := _users_value(piece.chart, -q[0])) is not None
     }
     nodes = function.nodes() if found else ()
-    bases = [n.arguments[0] for n in nodes if n.kind == "power" and (n.value < 0 or n.value.q > 1)]
+    bases = [n.arguments[0] for n in nodes if is_singular_power(n)]
     for point in sorted(found, key=lambda tree: guess_value(tree).real):
         at = guess_value(point)
         if guess_is_real(at) and all(abs(guess_value(base, at.real)) > 1e-7 for base in bases):
@@ -114,7 +119,7 @@ class _Point:
                 mul(self.difference(first), rest), mul(self.value(first), self.difference(rest))
             )
         (base,), top, index = tree.arguments, int(tree.value.p), int(tree.value.q)
-        if top < 0:
+        if divides(tree):
             inverse = power(tree, -1)
             return scale(mul(self.difference(inverse), tree, self.value(tree)), -1)
         root = power(base, UNIT / index)
@@ -148,9 +153,7 @@ class _Point:
         return rest, int(sum(e * order for _, e, order in parts))
 
     def _is_singular(self, tree: Tree) -> bool:
-        inner = (
-            node.arguments[0] for node in tree.nodes() if node.kind == "power" and node.value < 0
-        )
+        inner = (node.arguments[0] for node in tree.nodes() if divides(node))
         return any(base.varies and self.vanishes(base) for base in inner)
 
     def algebraic(self, tree: Tree) -> Tree:
@@ -187,7 +190,7 @@ class _Point:
 def _terms(tree: Tree) -> list[Tree]:
     coefficient, powers = split(tree)
     for base in (b for b, e in powers.items() if b.kind == "add" and e == 1):
-        if any(node.kind == "call" and node.varies for node in base.nodes()):
+        if has_call(base):
             outside = product(coefficient, {b: e for b, e in powers.items() if b is not base})
             return [part for term in base.arguments for part in _terms(mul(outside, term))]
     return [tree]
@@ -200,10 +203,10 @@ def _logarithms(function: Tree) -> list[tuple[fmpq, Tree]]:
 
 def without_removable(part: Tree, x: Tree, points: list[Tree]) -> Tree:
     """Return a part of an answer, up to a locally constant function, with values at some points."""
-    has_calls = any(node.kind == "call" and node.varies for node in part.nodes())
+    has_calls = has_call(part)
     for place in points if part.size < LARGEST else ():
         point = _Point(x, place)
-        with ctx.workprec(400), suppress(ZeroDivisionError):
+        with ctx.workprec(BITS), suppress(ZeroDivisionError):
             found = point.logarithmic(part) if has_calls else point.algebraic(part)
-            part = found if found.size < PATIENCE * (part.size + 20) else part
+            part = found if found.size < PATIENCE * part.size + ALLOWANCE else part
     return part

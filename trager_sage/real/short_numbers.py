@@ -37,6 +37,14 @@ from ..reading.constant_field import Constants, constant_fields, minimal_polynom
 
 LARGEST, MOST_CONJUGATES = 300, 16
 """Larger trees, and those in larger fields, are left as they are."""
+LARGEST_WITH_PARAMETERS, MOST_CONJUGATES_OF_NUMBER = 150, 1440
+"""The same two bounds, for a function of parameters and for a number."""
+MOST_HEIGHT = 10**6
+"""A multiple of a circular function is recognised up to this denominator."""
+UNIT_COST = 8
+"""A root of -1 counts as so many nodes, since it hides that a value is real."""
+_TOLERANCE, _MOST_VALUE = 2.0**-150, 2**64
+"""A fraction is guessed from a ball this close to it, and no larger."""
 
 
 def _field_of(tree: Tree, context: Context) -> Constants | None:
@@ -47,27 +55,26 @@ def _field_of(tree: Tree, context: Context) -> Constants | None:
         for base, n in indices.items()
         if base.kind not in ("symbol", "constant")
     )
-    if (
-        tree.size > LARGEST
-        or prod(degrees) > MOST_CONJUGATES * (1 if free_symbols(tree) else 90)
-        or (free_symbols(tree) and tree.size > LARGEST // 2)
-    ):
+    largest, most = LARGEST, MOST_CONJUGATES_OF_NUMBER
+    if free_symbols(tree):
+        largest, most = LARGEST_WITH_PARAMETERS, MOST_CONJUGATES
+    if tree.size > largest or prod(degrees) > most:
         return None
     for constants in constant_fields(indices):
-        if constants.indicator == ONE or context.is_zero(difference(constants.indicator, ONE)):
+        if context.is_zero(difference(constants.indicator, ONE)):
             return constants
     return None
 
 
 def guess_rational(value: arb, height: int) -> fmpq | None:
     """Return the fraction of small height in a ball, if there is one."""
-    if not (value.rad() < 2.0**-150 and abs(value) < 2**64):
+    if not (value.rad() < _TOLERANCE and abs(value) < _MOST_VALUE):
         return None
-    if abs(value) < 2.0**-150:
+    if abs(value) < _TOLERANCE:
         return fmpq(0)
     near = Fraction(str(value.mid().fmpq())).limit_denominator(height)
     found = fmpq(near.numerator, near.denominator)
-    return found if abs(value - found) < 2.0**-150 else None
+    return found if abs(value - found) < _TOLERANCE else None
 
 
 def _by_angles(tree: Tree, value: acb, context: Context) -> Iterator[Tree]:
@@ -75,11 +82,11 @@ def _by_angles(tree: Tree, value: acb, context: Context) -> Iterator[Tree]:
     angles = (n.arguments[0].value for n in tree.nodes() if n.kind == "call")
     units = (n.value for n in tree.nodes() if n.is_radical() and n.arguments[0] == MINUS_ONE)
     for bottom in {k * int(angle.q) for angle in (*angles, *units) for k in (1, 2)}:
-        for turns in (fmpq(top, bottom) for top in range(1, (bottom + 1) // 2)):
+        for turns in (fmpq(top, bottom) for top in range(1, bottom) if 2 * top < bottom):
             sine, cos = cosine_of_turns(HALF - turns), cosine_of_turns(turns)
             for name, exact in (("sin", sine), ("cos", cos), ("tan", mul(sine, power(cos, -1)))):
                 for e in (1, -1):
-                    ratio = guess_rational((value / enclose(exact, {}) ** e).real, 10**6)
+                    ratio = guess_rational((value / enclose(exact, {}) ** e).real, MOST_HEIGHT)
                     if ratio and context.is_zero(add(tree, scale(power(exact, e), -ratio))):
                         yield scale(power(call(name, scale(PI, turns)), e), ratio)
 
@@ -105,8 +112,8 @@ def _joined(tree: Tree, context: Context) -> Tree:
     halves = {b: e for b, e in powers.items() if e.q == 2 and context.weak_sign(b) == 1}
     if len(halves) < 2:
         return tree
-    signs = {base: UNIT if e > 0 else -UNIT for base, e in halves.items()}
-    side = -1 if all(e < 0 for e in signs.values()) else 1
+    signs = {base: e / abs(e) for base, e in halves.items()}
+    side = max(signs.values())
     rest = product(coefficient, {b: e - signs.get(b, 0) * HALF for b, e in powers.items()})
     inside = product(UNIT, {base: e * side for base, e in signs.items()})
     forms = (inside, factored(inside, is_expanded=True))
@@ -125,9 +132,8 @@ def _joined_everywhere(tree: Tree, context: Context) -> Tree:
 
 
 def _cost(tree: Tree) -> int:
-    """Count a root of -1 heavily, since it hides that a value is real."""
     units = (n for n in tree.nodes() if n.is_radical() and n.arguments[0] == MINUS_ONE)
-    return tree.size + 8 * sum(1 for _ in units)
+    return tree.size + sum(UNIT_COST for _ in units)
 
 
 def short_number(tree: Tree, context: Context) -> Tree:

@@ -27,6 +27,10 @@ from .leibniz import derivative, rewritten
 _ODD = {"sin", "tan", "cot", "csc", "sinh", "tanh", "coth", "csch", "sgn", "erf", "erfi"}
 _ODD |= {"arcsin", "arctan", "arcsinh", "arctanh", "sin_integral", "fresnel_sin", "fresnel_cos"}
 _EVEN = {"cos", "sec", "cosh", "sech", "abs"}
+SPARE_BITS, ROUNDING_BITS = 8, 40
+"""An integral is enclosed, and its ball converted, with so many bits more than are asked for."""
+SHRINKING = 2
+"""A ball that may be wide is refined while each is narrower than the last by this factor."""
 
 
 def _limit(end: Expression) -> Expression:
@@ -67,7 +71,7 @@ def _ball(integral: Integral, bits: int, *, may_be_wide: bool) -> acb:
                 ends = integral.start, integral.stop
                 if ball.contains(0) and _is_odd(integral.function, integral.x, *ends):
                     return acb(0)
-            elif may_be_wide and (ball.contains(0) or 2 * ball.rad() > last.rad()):
+            elif may_be_wide and (ball.contains(0) or SHRINKING * ball.rad() > last.rad()):
                 break
             last = ball
     except CannotEnclose:
@@ -86,7 +90,7 @@ def _ball(integral: Integral, bits: int, *, may_be_wide: bool) -> acb:
 def _in_field(ball: acb, parent: Parent | None) -> Element:
     """Round a ball. A part that holds 0 is below the last digit, and is dropped from a float."""
     precision = precision_of(parent)
-    field = RealBallField(precision + 40)
+    field = RealBallField(precision + ROUNDING_BITS)
 
     def converted(part: arb) -> Element:
         (centre, shift), (radius, scale) = part.mid().man_exp(), part.rad().man_exp()
@@ -97,7 +101,7 @@ def _in_field(ball: acb, parent: Parent | None) -> Element:
         is_real = isinstance(parent, abc.RealBallField | abc.RealIntervalField)
         if is_real and imaginary.contains_zero():
             return parent(real)
-        return parent(ComplexBallField(precision + 40)(real, imaginary))
+        return parent(ComplexBallField(precision + ROUNDING_BITS)(real, imaginary))
     real, imaginary = (0 if part.contains_zero() else part.mid() for part in (real, imaginary))
     return ComplexField(precision)(real, imaginary) if imaginary else RealField(precision)(real)
 
@@ -121,7 +125,7 @@ class UnevaluatedIntegral(Binder):
             raise TypeError("cannot evaluate an integral with parameters numerically")
         require_pari("the value of an integral")
         try:
-            bits = precision_of(parent) + 8
+            bits = precision_of(parent) + SPARE_BITS
             ball = _ball(
                 Integral(f, x, _limit(a), _limit(b)), bits, may_be_wide=is_enclosure(parent)
             )

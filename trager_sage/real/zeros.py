@@ -24,6 +24,7 @@ from ..expressions.context import Context
 from ..expressions.enclosure import enclose, is_number, is_off_cut, root_balls
 from ..expressions.functions import CIRCULAR, GIVEN, calls, has_call
 from ..expressions.opening import closed, opened, written
+from ..expressions.quotients import above, is_rational
 from ..expressions.root_signs import INVERSES
 from ..expressions.signs import NOT_POSITIVE, NULL, REAL, Signs
 from ..expressions.step_functions import floor_bounds
@@ -42,7 +43,6 @@ from ..expressions.tree import (
     power,
     rewrite,
     scale,
-    split,
 )
 from ..expressions.tree_ring import TreeRing, factored, is_tractable
 from ..reading.elimination import Binders, conjugates, special_polynomials
@@ -52,9 +52,10 @@ from .polynomial_roots import BITS, real_roots
 
 MOST_TURNS = 6
 """The zeros of a periodic function are listed over no more periods than this."""
-MOST_WORK = 4000
-"""No norm is formed of a function whose size times its number of conjugates is larger."""
-MOST_PIECES = 2000
+MOST_WORK, MOST_REAL_WORK = 4000, 40000
+"""No norm is formed of a complex, or a real, function whose size times its conjugates is larger."""
+MOST_PIECES, FINEST = 2000, 2**40
+"""Balls are tried on so many pieces of an interval, none shorter than it by a larger factor."""
 _UNDONE = INVERSES | {"exp": "log", "sinh": "arcsinh"}
 _RANGES = dict.fromkeys(["exp", "pow"], (ZERO, PLUS_INFINITY))
 _RANGES["arctan"] = scale(PI, -HALF), scale(PI, HALF)
@@ -126,7 +127,7 @@ class Watch:
         angle = Angle.of(self.function, interval.x) if has_call(self.function) else None
         if (
             angle
-            and angle.sign > 0
+            and angle.sign == 1
             and angle.is_all(self.function)
             and interval.outer.sign(angle.slope)
         ):
@@ -143,7 +144,7 @@ class Watch:
                 left, right = waiting.pop()
                 if not self.is_ordinary_on(interval.x, acb(arb.union(left, right))):
                     middle = ((left + right) / 2).mid()
-                    if not left < middle < right or (right - left) * 2**40 < high - low:
+                    if middle in (left, right) or (right - left) * FINEST < high - low:
                         break
                     waiting += [(left, middle), (middle, right)]
                 if not waiting:
@@ -156,9 +157,8 @@ def _rows(function: Tree, binders: Binders, *, is_real: bool) -> list[list[Tree]
     tree, binders = closed(function), tuple((closed(p), bound) for p, bound in binders)
     if has_call(tree):
         raise Unresolved(f"cannot place the zeros of {written(function)}")
-    if not is_tractable(tree) or conjugates(tree, binders) * tree.size > MOST_WORK * (
-        1 + 9 * is_real
-    ):
+    most = MOST_REAL_WORK if is_real else MOST_WORK
+    if not is_tractable(tree) or conjugates(tree, binders) * tree.size > most:
         raise Unresolved("cannot place the zeros of a function of so high a degree")
     try:
         found = special_polynomials(tree, binders, is_real=is_real)
@@ -246,7 +246,7 @@ def _transcendental_points(function: Tree, interval: Interval) -> list[Tree] | N
     angle = Angle.of(tree, interval.x)
     waves = {wave.node for wave in angle.waves if context.is_real(wave.slope)} if angle else set()
     if angle and angle.is_all(tree) and set(calls(tree)) <= waves:
-        if angle.sign > 0:
+        if angle.sign == 1:
             return _periodic_points(tree, angle, interval)
         change = angle.by_exponential(tree, _KERNEL.value)
         is_plain = not any(node.value == GIVEN for node in calls(change.integrand))
@@ -282,7 +282,7 @@ def _factors(function: Tree) -> list[Tree]:
         atoms = TreeRing.of_polynomials([function]).atoms
         if not any(atom.kind == "power" for atom in atoms) and len(atoms) < 2:
             return [function]
-    found = [base for base, e in split(factored(function))[1].items() if e > 0]
+    found = above(factored(function))
     return found if len(found) != 1 or found[0].size <= function.size else [function]
 
 
@@ -296,8 +296,7 @@ def _of_factor(function: Tree, interval: Interval, watch: Watch) -> list[Tree]:
     if name in INVERSES:
         inner = function.arguments[0]
         return _points(difference(inner, ONE) if name == "log" else inner, interval, watch)
-    is_plain = not any(n.varies and (n.kind == "call" or n.is_radical()) for n in function.nodes())
-    if not is_plain and Watch(function).is_ordinary_in(interval):
+    if not is_rational(function) and Watch(function).is_ordinary_in(interval):
         return []
     if not has_call(function):
         return algebraic_points(function, interval, watch, is_real=True)
@@ -309,10 +308,9 @@ def _of_factor(function: Tree, interval: Interval, watch: Watch) -> list[Tree]:
 
 def _points(function: Tree, interval: Interval, watch: Watch | None = None) -> list[Tree]:
     function = interval.outer.simplified(function)
-    bases = (base for base, exponent in split(function)[1].items() if exponent > 0)
     return [
         point
-        for base in bases
+        for base in above(function)
         for factor in (_factors(base) if base.varies else [base])
         for point in (
             _points(factor, interval, watch)
