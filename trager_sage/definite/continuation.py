@@ -21,6 +21,7 @@ from dataclasses import replace
 
 from ..expressions.context import Context, Undecided
 from ..expressions.functions import LOGARITHMS, cut_functions, in_sines
+from ..expressions.quotients import divides
 from ..expressions.signs import NOT_NEGATIVE, NOT_POSITIVE, NULL, Signs
 from ..expressions.sums import difference, terms_in
 from ..expressions.tree import Tree, call, free_symbols, mul, number
@@ -28,7 +29,8 @@ from ..real.formulas import Formula, Split
 from ..real.interval import Divergent, infinite_side, order
 from .integral import DefiniteIntegral
 
-_MEROMORPHIC = ("exp", "sin", "cos", "sinh", "cosh", "tan", "tanh")
+_ENTIRE = ("exp", "sin", "cos", "sinh", "cosh")
+_MEROMORPHIC = (*_ENTIRE, "tan", "tanh")
 
 
 def complex_symbols(function: Tree, context: Context) -> set[Tree]:
@@ -75,7 +77,7 @@ def _conditions(tree: Tree, symbols: set[Tree]) -> Iterator[tuple[Tree, Signs] |
                 yield node.arguments[0], NOT_POSITIVE
         elif name in LOGARITHMS:
             yield from ((function, NOT_POSITIVE) for function in cut_functions(node))
-        elif node.kind == "power" and node.top < 0:
+        elif divides(node):
             yield node.arguments[0], NULL
         elif node.kind == "constant" or (name and name not in _MEROMORPHIC):
             yield None
@@ -95,6 +97,17 @@ def _is_meromorphic(formula: Formula, symbols: set[Tree], context: Context) -> b
     )
 
 
+def _is_bounded(tree: Tree, closure: Context) -> bool:
+    """Tell whether a function plainly stays bounded on a closed interval."""
+    for node in (node for node in tree.nodes() if node.varies):
+        if node.kind == "call" and node.value not in _ENTIRE:
+            if node.value != "log" or closure.is_zero(node.arguments[0]) is not False:
+                return False
+        elif divides(node) and closure.is_zero(node.arguments[0]) is not False:
+            return False
+    return True
+
+
 def _converges_throughout(integral: DefiniteIntegral) -> bool:
     try:
         sign = order(integral.stop, integral.start, integral.context) or 1
@@ -110,8 +123,10 @@ def is_continued(formula: Formula, integral: DefiniteIntegral, symbols: set[Tree
     ends = integral.start, integral.stop
     gaps = [number(-s) if (s := infinite_side(e)) else difference(x, e) for e in ends]
     inside = context.given(mul(*gaps), NOT_POSITIVE)
+    # Where a parameter meets an unbounded function, as in exp(-a/x), it may decide convergence.
+    inner = (n for n in function.nodes() if n.kind in ("call", "power"))
     is_proper = not any(map(infinite_side, ends)) and all(
-        n.value != "pow" for n in function.nodes()
+        _is_bounded(node, inside) for node in inner if free_symbols(node) & symbols
     )
     return (
         _is_connected(symbols, context, is_open=not is_proper)

@@ -35,7 +35,7 @@ from ..real.formulas import Region, Split, written_formula
 from ..real.held import held
 from ..real.interval import Divergent, UndefinedIntegrand, Unresolved, order, written_end
 from ..real.short_values import short_value
-from ..real.splitting import Outcome, by_cases
+from ..real.splitting import Outcome, Unsettled, by_cases
 from ..special.remainders import Kinds
 from ..steps import step
 from .antiderivatives import by_antiderivative, of_entire_function
@@ -48,12 +48,13 @@ from .reductions import by_constant_factor, by_corners, by_orientation
 from .substitution import by_substitution
 
 MOST_CHECKS = 3
+NO_PRINCIPAL_VALUE = "this principal value has no closed form that is known here"
 
 
 def left_unevaluated(integral: DefiniteIntegral) -> Tree:
     """Keep the integral sign, with one integral between any two singular points that move."""
     if integral.is_finite_part:
-        raise Unresolved("this principal value has no closed form that is known here")
+        raise Unresolved(NO_PRINCIPAL_VALUE)
     parts = [cell.interval for cell in integral.convergent_cells or ()]
     inner = [part.low for part in parts[1:] if free_symbols(part.low)]
     return collected(*(held(integral.function, part) for part in integral.interval.split(inner)))
@@ -98,10 +99,18 @@ class Question:
             start, stop = (integral.start, integral.stop)[::sign]
             integral = as_principal_value(replace(integral, start=start, stop=stop))
         value = scale(integral.value(), sign)
-        is_real = not context.is_plainly_real(context.simplified(value)) and is_real_valued(
-            integral
-        )
-        return short_value(value, context, is_real=is_real)
+        looks_real = context.is_plainly_real(context.simplified(value))
+        return short_value(value, context, is_real=not looks_real and is_real_valued(integral))
+
+    def _by_cases(self, context: Context, means: Means) -> Outcome:
+        try:
+            return by_cases(partial(self.value, means=means), context)
+        except Unsettled:
+            if self.is_principal:
+                raise Unresolved(NO_PRINCIPAL_VALUE) from None
+        integral = self._integral(context, means)
+        value = held(integral.function, integral.interval)
+        return Outcome(value, [Region(context, value)])
 
     def outcome(self, context: Context, means: Means) -> Outcome:
         """Return the value in all cases. That for complex parameters is continued, if it can be."""
@@ -113,7 +122,7 @@ class Question:
             with suppress(Divergent):
                 outcome = self.outcome(on_axis, means)
         if outcome is None:
-            return by_cases(partial(self.value, means=means), context)
+            return self._by_cases(context, means)
         integral = self._integral(context, means)
         if is_continued(outcome.formula, integral, symbols):
             return outcome

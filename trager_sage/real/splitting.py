@@ -41,6 +41,10 @@ MOST_CASES = 600
 Work = Callable[[Context], Tree]
 
 
+class Unsettled(Unresolved):
+    """The work asks a question of its own by which the range cannot be split."""
+
+
 @dataclass(frozen=True)
 class Outcome:
     """A ``formula``, and the ``regions`` on which it is right; or an ``error`` for all of them."""
@@ -71,7 +75,7 @@ def _or_undefined(outcome: Outcome, context: Context) -> Outcome:
 
 class _Cases:
     def __init__(self, work: Work) -> None:
-        self.work, self.count, self.thinness = work, 0, 0
+        self.work, self.count, self.thinness, self.is_split = work, 0, 0, False
 
     def outcome(self, context: Context) -> Outcome:
         self.count += 1
@@ -92,9 +96,10 @@ class _Cases:
                 if is_new and (solved := with_linear_solutions(stated)) is not stated:
                     return self.outcome(solved)
                 if (rooted := with_root(stated)) is None:
-                    raise Unresolved(
-                        f"cannot use the equation {written(question.quantity)} == 0"
-                    ) from None
+                    # Before any split, the equation follows from the assumptions.
+                    kind = Unsettled if self.is_split else Unresolved
+                    reason = f"cannot use the equation {written(question.quantity)} == 0"
+                    raise kind(reason) from None
                 return self.outcome(rooted)
         except Divergent as error:
             return Outcome(None, [Region(context, None)], error)
@@ -115,7 +120,8 @@ class _Cases:
                 f"{written(quantity)} seems to be zero or real, but that cannot be proved"
             )
         if not (signs <= REAL or question.is_zero_test) or len(signs) == 1:
-            raise Unresolved(f"the assumptions do not settle whether {written(quantity)} is real")
+            raise Unsettled(f"the assumptions do not settle whether {written(quantity)} is real")
+        self.is_split = True
         halves = (signs - NULL,) if question.is_zero_test else (NEGATIVE, POSITIVE)
         sides = [(some, self._case(quantity, some, context)) for some in halves if some & signs]
         if any(side.regions and not side.error for _, side in sides):
