@@ -2,6 +2,7 @@
 
 import ast
 import math
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, product
@@ -140,6 +141,17 @@ class Region:
             if len(found) == count:
                 break
         return list(found)
+
+    @mp.workdps(40)
+    def complex_points(self, tries=200):
+        """Yield allowed points off the real axis. An order on a parameter itself keeps it real."""
+        bounded = " ".join(re.findall(r"(?:abs|real)\(\w", " ".join(self.problem.relations)))
+        names = [n for n in self.free if f"({n}" in bounded and n not in self.problem.properties]
+        for _ in range(tries if names else 0):
+            name, parts = self.chance.choice(names), [self._generic_value("u") for _ in range(2)]
+            point = self.generic[0].moved(name, "{} + I*({})".format(*parts), is_generic=True)
+            if all(value(relation, point.numbers()) for relation in self.problem.relations):
+                yield point
 
     def _coincidences(self):
         problem = self.problem

@@ -132,7 +132,9 @@ def judged_value(problem, region, result):
         else:
             unknown += 1
     if known and not isinstance(result, str) and region.chance.random() < SHARE_THROUGH_SAGE:
-        for pair in region.chance.sample(known, min(len(known), 2)):
+        # Sage's floats overflow long before mpmath's.
+        fit = [pair for pair in known if not pair[1].value or abs(mp.mag(pair[1].value)) < 2**30]
+        for pair in region.chance.sample(fit, min(len(fit), 2)):
             digits = [20] if is_open else ladder
             fault = fault_at(*pair, lambda *at: from_sage(result, *at), digits)
             # An unevaluated integral may say that it cannot be evaluated.
@@ -177,6 +179,8 @@ def judged_error(problem, region, error):
             points = region.points(is_thorough=is_thorough)
             if not all(Integral(problem, point).converges for point in points):
                 return Verdict("refused: convergence depends on")
+        if any(Integral(problem, point).blows_up() for point in region.complex_points()):
+            return Verdict("refused: convergence depends on")
         return Verdict(
             "FAULT: false doubt of convergence", f"it exists at all {len(points)} points"
         )

@@ -18,6 +18,11 @@ WAVES = Problem("sin(m*x)*sin(n*x)", stop="pi", properties={"m": "integer", "n":
 WAVES = replace(WAVES, relations=["m > 0", "n > 0"], lattices=[("0", "6/m"), ("0", "6/n")])
 DECAY = Problem("exp(-a*x)", stop="oo", convergence=["a > 0"], exact="1/a")
 POSITIVE_DECAY = replace(DECAY, relations=["real(a) > 0"])
+COMPLEX_WAVE = Problem("exp(-x)*cos(a*x)", stop="oo", relations=["real(a) > 0"])
+TOWER = Problem("x^exp(n)", stop="4", exact="4^(exp(n) + 1)/(exp(n) + 1)", relations=["n == 166"])
+TOWER = replace(TOWER, properties={"n": "even"}, solutions={"n": ["166"]})
+NEAR_POLE = Problem("1/(x - 1/2 - I*exp(a))", poles=["1/2 + I*exp(a)"], relations=["a == -1000"])
+NEAR_POLE = replace(NEAR_POLE, solutions={"a": ["-1000"]})
 GAP = Problem("x", "1", "1 + 10^(-3000)", orders=3000, exact="10^(-3000)")
 CIRCLE = Problem("b", relations=["a^2 + b^2 == 1"], stop="a")
 CIRCLE = replace(CIRCLE, solutions={"b": ["sqrt(1 - a^2)", "-sqrt(1 - a^2)"]})
@@ -48,6 +53,9 @@ ROOT_SUM = "root_sum(t^3 + t + 1, t, (log(1 - t) - log(-t))/(3*t^2 + {}))"
         (Problem("x", factor="exp(-5000)", orders=3000), "e^(-5000)/3", "FAULT: wrong value"),
         (CIRCLE, "a*b*(a^2 + b^2)", "right value"),
         (CIRCLE, "a*sqrt(1 - a^2)", "FAULT: wrong value"),
+        (TOWER, "4*2^(2*e^n)/(e^n + 1)", "right value"),
+        (TOWER, "2*2^(2*e^n)/(e^n + 1)", "FAULT: wrong value"),
+        (NEAR_POLE, "2*I*arctan(e^(-a)/2)", "unjudged: no true value was found"),
         (CUBIC, ROOT_SUM.format(1), "right value"),
         (CUBIC, ROOT_SUM.format(2), "FAULT: wrong value"),
         (Problem("1/sqrt(1 - x^4)"), "elliptic_kc(-1)", "right value"),
@@ -66,6 +74,7 @@ def test_the_judge_tells_a_right_value_from_a_wrong_one(problem, printed, outcom
         (replace(DECAY, relations=["a <= 0"]), ValueError("It is divergent."), "right divergence"),
         (DECAY, ValueError("convergence depends on a"), "refused: convergence depends on"),
         (POSITIVE_DECAY, ValueError("convergence depends on a"), "FAULT: false doubt"),
+        (COMPLEX_WAVE, ValueError("convergence depends on a"), "refused: convergence depends on"),
         (DECAY, NotImplementedError("cannot expand a*x"), "refused: cannot expand"),
         (DECAY, NotImplementedError("cannot expand log(u0)"), "FAULT: a foreign variable"),
         (DECAY, ValueError(), "FAULT: an empty message"),

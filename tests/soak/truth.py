@@ -1,15 +1,20 @@
 """The true value of a drawn integral at a point: by construction, or by the tanh-sinh rule."""
 
+from copy import copy
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from mpmath import mp, mpf
+from mpmath import mp, mpc, mpf
 from printed import on_grid, parsed, plus, to_float, value
 from problems import INFINITIES
 
 MOST_PIECES = 300
 DIGITS = 40
+FAR, FAR_DIGITS = 30, 1500
+"""Beyond this size of a parameter, it may take so many digits to tell a pole from the path."""
+MOST_LOST = 90
+"""A value whose exponent has more digits than this is not judged."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,15 @@ class Integral:
             self.is_empty = self._ends_agree()
             self.scale = value(f"{problem.factor}*{problem.width}", self.names)
             self.converges = self._converges()
+        if self.converges is False and any(abs(z) > FAR for z in self.names.values()):
+            self.converges = False if self._surely_diverges() else None
+
+    @mp.workdps(FAR_DIGITS)
+    def _surely_diverges(self):
+        precise = copy(self)
+        precise.names = self.point.numbers()
+        precise.ends = [precise._end(text) for text in (self.problem.start, self.problem.stop)]
+        return precise._converges() is False
 
     def _end(self, text):
         return mpf(text.replace("oo", "inf")) if text in INFINITIES else value(text, self.names)
@@ -102,13 +116,33 @@ class Integral:
         # A true 0 is compared with the rounding of the value.
         return Estimate(self.scale * total, abs(self.scale or 1) * (tolerance or 1e-25), is_real)
 
+    def _exact(self, more_digits):
+        with mp.workdps(DIGITS + 2 * self.problem.orders + more_digits):
+            return value(self.problem.exact, self.point.numbers())
+
+    def blows_up(self):
+        """Whether the body is plainly too large at an end. This holds for complex points too."""
+        for end, other in (self.ends, self.ends[::-1]) if None not in self.ends else ():
+            if mpc in (type(end), type(other)):
+                return False
+            with mp.workdps(DIGITS):
+                step = mp.sign(other - end) / mpf(10) ** 25
+                x, bound = (end + step, 10**26) if mp.isfinite(end) else (mp.sign(end) * 10**9, 1e9)
+                if abs(value(self.problem.body, {**self.names, "x": x}) or 0) > bound:
+                    return True
+        return False
+
     def estimate(self):
         """Return the value quickly, or ``None`` if floats cannot find it."""
         if self.is_trivial():
             return self._scaled(0, 0, is_real=True)
         if self.problem.exact:
-            with mp.workdps(DIGITS + 2 * self.problem.orders):
-                total = value(self.problem.exact, self.point.numbers())
+            total = self._exact(0)
+            # Each digit of a huge exponent costs one of the value.
+            lost = len(str(abs(mp.mag(total)))) if total else 0
+            if lost > MOST_LOST:
+                return None
+            total = self._exact(lost) if lost > DIGITS // 4 else total
             if total is not None:
                 return self._scaled(total, abs(total) / 10**12, is_real=True)
         with mp.workdps(DIGITS):
