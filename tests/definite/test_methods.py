@@ -22,9 +22,9 @@ from trees import (
 import trager_sage as ts
 from trager_sage.definite.antiderivatives import defined
 from trager_sage.definite.continuation import complex_symbols, is_continued
-from trager_sage.definite.evaluation import Question
+from trager_sage.definite.evaluation import Question, left_unevaluated
 from trager_sage.definite.integral import DefiniteIntegral, Means
-from trager_sage.definite.periodic import by_periods
+from trager_sage.definite.periodic import _first_period, by_periods
 from trager_sage.definite.principal_values import as_principal_value
 from trager_sage.definite.reductions import by_constant_factor, by_corners, by_orientation
 from trager_sage.expressions.context import Undecided
@@ -36,6 +36,7 @@ from trager_sage.real.equations import with_linear_solutions
 from trager_sage.real.formulas import Region, Split
 from trager_sage.real.held import held, is_integral
 from trager_sage.real.interval import Unresolved
+from trager_sage.real.periods import Component
 from trager_sage.real.unevaluated import unevaluated_integral
 
 
@@ -68,6 +69,8 @@ def continues(formula, problem, facts):
         ("1 < abs(a)/2", True, False),
         ("real_part(a) > 0; real_part(a) < 1; abs(a) < 2; c > 1", True, True),
         ("abs(a) > 1; real_part(a) > 0", False, False),
+        ("abs(a) >= 1; real_part(a) > 0", False, False),
+        ("abs(a) <= 1; real_part(a) >= 0", True, False),
         ("2 < abs(a)/3; abs(a) < 9", False, False),
         ("abs(a - I) < 2", False, False),
         ("abs(a^2 - 1) < 1/2", False, False),
@@ -273,6 +276,8 @@ def by_waves(posed):
         ("abs(sin(a*x + x))|0|100*pi/(a + 1)", "a > 0", "200/(a + 1)"),
         ("abs(sin(pi*x))|0|100", "", "200/pi"),
         ("abs(sin(x))|1|7", "", None),
+        ("abs(sin(x))|1|4", "", None),
+        ("abs(sin(x))|0|pi", "", "2"),
         ("abs(x - 1)|0|100", "", None),
         ("abs(sin(x))/x|1|oo", "", None),
         ("abs(sin(x))/x|1|a", "a > 1", None),
@@ -348,3 +353,57 @@ def test_the_net_is_spread_over_the_cases_and_has_a_bounded_budget(monkeypatch):
     places, budgets = zip(*seen, strict=True)
     assert len(places) == 3 and min(places) < 0 < max(places)
     assert budgets[0] > budgets[1] == budgets[2] > 0
+
+
+def test_the_net_reaches_the_last_of_many_cases(monkeypatch):
+    def staircase(posed):
+        return tree(sum(posed.context.require_sign(tree(f"n - {k} - 1/2")) for k in range(11)))
+
+    seen = []
+    monkeypatch.setattr("trager_sage.definite.evaluation.METHODS", (staircase,))
+    monkeypatch.setattr(
+        "trager_sage.definite.evaluation.check_value", lambda *given, **_: seen.extend(given[5])
+    )
+    value_of("n*x|0|1", "n is integer")
+    first, middle, last = sorted(point[expression("n")] for point in seen)
+    assert first <= 0 and (middle, last) == (4, 8)
+
+
+@pytest.mark.parametrize(
+    "problem, facts, count",
+    [("log(x - a)*exp(x^2)|0|1", "a > 0; a < 1", 2), ("log(x - 1/2)*exp(x^2)|0|1", "", 1)],
+)
+def test_an_unevaluated_integral_is_parted_where_a_singular_point_moves(problem, facts, count):
+    assert sum(map(is_integral, by_method(left_unevaluated, problem, facts).nodes())) == count
+
+
+def test_only_a_corner_that_moves_with_the_variable_parts_the_interval():
+    assert by_method(by_corners, "abs(a) + sin(x)|0|1") is None
+    assert_reads(by_method(by_corners, "abs(a)*abs(x)|-1|2"), "5/2*abs(a)")
+
+
+@pytest.mark.parametrize(
+    "text, length, start",
+    [("abs(cos(x))", "pi", "pi/2"), ("abs(sin(x))", "pi", "0"), ("abs(sin(x - 1))", "pi", "1")],
+)
+def test_the_first_period_begins_at_a_corner(text, length, start):
+    def first_period(posed):
+        return _first_period(posed, tree(length), [Component(0, tree(0), posed.function)])
+
+    found = by_method(first_period, f"{text}|0|a")
+    assert_reads(found.low, start)
+    assert_reads(found.high, f"{start} + {length}")
+
+
+@pytest.mark.parametrize(
+    "problem, facts, marks",
+    [
+        ("max_symbolic(sin(x), 0)|0|101*pi/2", "", ",".join(f"{k}*pi" for k in range(51))),
+        ("abs(sin(x))*exp(cos(2*x))|0|20*pi", "", ",".join(f"{k}*pi" for k in range(21))),
+    ],
+)
+def test_periods_with_several_cells_or_without_a_closed_form(problem, facts, marks):
+    found, (f, low, high) = written(by_method(by_periods, problem, facts)), problem.split("|")
+    for point in points(facts, found):
+        wanted = integral(expression(f), low, high, point, marks.split(","))
+        assert is_close(number(found, point), wanted, 1e-7)

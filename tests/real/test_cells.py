@@ -394,3 +394,89 @@ def test_the_weights_are_summed_in_closed_form(degree, rate):
         wanted = j**degree * cmath.exp(j * number(expression(rate), at))
         assert is_close(number(weight, {**at, k: j}), wanted)
         assert is_close(number(below, {**at, k: j + 1}) - number(below, {**at, k: j}), wanted)
+
+
+@pytest.mark.parametrize(
+    "text, low, high, form",
+    [
+        ("sqrt((x - 1)^2)", 0, 1, "1 - x"),
+        ("((x - 1)^4)^(3/4)", 0, 1, "(1 - x)^3"),
+        ("((x - 1)^2)^(-1/2)", 1, 2, "1/(x - 1)"),
+        ("((x - 1)^2)^(1/3)", 1, 2, "((x - 1)^2)^(1/3)"),
+        ("((x - 1)^3)^(1/3)", 1, 2, "((x - 1)^3)^(1/3)"),
+        ("sqrt((x + I)^2)", 1, 2, "sqrt((x + I)^2)"),
+        ("sqrt(x - 1)", 0, 1, "I*sqrt(1 - x)"),
+        ("log(x - 1)", 0, 1, "log(1 - x) + I*pi"),
+        ("1/(sqrt(x) - 1)", 0, 1, "1/(sqrt(x) - 1)"),
+        ("arcsin(x)", 0, 1, "arcsin(x)"),
+        ("arcsin(x)", 1, 2, "-I*log(I*x + I*sqrt(x^2 - 1))"),
+        ("arctanh(x)", 0, 1, "arctanh(x)"),
+        ("arctanh(x)", 1, 2, "arctanh(1/x) - I*pi/2"),
+        ("arctanh(x)", -2, -1, "arctanh(1/x) + I*pi/2"),
+        ("arctan(I*x)", 0, 1, "-I*arctanh(-x)"),
+        ("arcsin(sin(x)^2 + cos(x)^2)", 0, 1, "arcsin(sin(x)^2 + cos(x)^2)"),
+        ("abs(x + I)", 0, 1, "sqrt(x^2 + 1)"),
+        ("max_symbolic(x, 1, 2 - x)", 0, 1, "2 - x"),
+        ("min_symbolic(x, 1)", 1, 2, "1"),
+    ],
+)
+def test_a_function_on_a_cell_has_no_argument_on_a_cut(text, low, high, form):
+    (cell,) = cells(context().simplified(tree(text)), interval(low, high))
+    assert_reads(cell.function, form)
+
+
+@pytest.mark.parametrize("index", ["0", "-3", "3/2", "a"])
+def test_the_index_of_a_real_root_is_a_positive_integer(index):
+    assert cells(call("real_nth_root", X, ONE), interval(0, 1))[0].function == X
+    with pytest.raises(ValueError, match="positive integer"):
+        cells(call("real_nth_root", X, tree(index)), interval(0, 1))
+
+
+def test_a_condition_on_a_parameter_is_asked_about():
+    whole = call("cases", call("<", tree("a - 1")), X)
+    with pytest.raises(Undecided) as caught:
+        cells(whole, interval(0, 1))
+    assert_reads(caught.value.quantity, "a - 1")
+    assert [cells(whole, interval(0, 1, f"a {s} 1"))[0].function for s in "<>"] == [X, tree(0)]
+
+
+@pytest.mark.parametrize(
+    "text, high, form",
+    [
+        ("3*sin(x) - 1", 1, "arcsin(1/3)"),
+        ("3*cos(x) - 1", 2, "pi/2 - arcsin(1/3)"),
+        ("sin(x) + 2*cos(x) - 1", 2, "pi/2"),
+        ("2*(x - 1)^3 - 16*3", 9, "2*3^(1/3) + 1"),
+        ("3*(x - 2)^4 - 15", 2, "-5^(1/4) + 2"),
+        ("(2*x - 1)^3 - 2", 2, "1/2*2^(1/3) + 1/2"),
+        ("x^3 - x - 1", 2, "root_of(t^3 - t - 1, 1)"),
+    ],
+)
+def test_a_zero_has_the_form_of_a_table(text, high, form):
+    (found,) = set(zeros(tree(expression(text).expand()), interval(0, high)))
+    assert abs(number(expression(text), {x: written(found)})) < 1e-20
+    assert_reads(found, form)
+
+
+@pytest.mark.parametrize("text", ["exp(sin(x/9)) + 2*cos(x/9)", "exp(sin(9*x)) + 2*cos(9*x)"])
+def test_balls_cover_a_whole_period(text):
+    assert not Watch(tree(text)).is_ordinary_by_pieces(interval(0, "oo"))
+    assert Watch(tree(f"{text} + 2")).is_ordinary_by_pieces(interval(0, "oo"))
+
+
+@pytest.mark.parametrize(
+    "real, ordinary",
+    [("1", (NULL, NOT_POSITIVE)), ("-1", (NULL,)), ("x - 1", ()), ("(x - 1)^2", ())],
+)
+@pytest.mark.parametrize("special", [NULL, NOT_POSITIVE, REAL])
+def test_the_real_part_alone_may_keep_a_function_ordinary(real, ordinary, special):
+    function = context().simplified(tree(f"exp(I*a*x)*({real})*2 - cos(a*x)*({real})*2 + {real}"))
+    assert Watch(function, special).is_ordinary_in(interval(0, 2)) == (special in ordinary)
+
+
+@pytest.mark.parametrize(
+    "rate, form",
+    [("0", "k"), ("-2", "k*exp(-2*k)"), ("I*pi", "k*(-1)^k"), ("2*I*pi + a", "k*exp(a*k)")],
+)
+def test_whole_turns_leave_no_exponential(rate, form):
+    assert_reads(Component(1, tree(rate), ONE).weight(tree("k")), form)

@@ -3,18 +3,20 @@
 from types import SimpleNamespace
 
 import pytest
+from flint import acb, arb
 from oracles import expression, x
 from sage.all import CBF, QQ, RBF, RDF, SR, Infinity, assume
-from trees import X, context, integral, interval, is_close, number, tree
+from trees import X, assert_reads, context, integral, interval, is_close, number, tree
 
 import trager_sage as ts
+from trager_sage.enclosures.work import CannotEnclose
 from trager_sage.expressions.context import Undecided
 from trager_sage.expressions.tree import Tree
 from trager_sage.real.cells import cells
 from trager_sage.real.continuity import across_corners, without_jumps
 from trager_sage.real.held import held, is_integral
 from trager_sage.real.primitive import guess_site
-from trager_sage.real.unevaluated import unevaluated_integral
+from trager_sage.real.unevaluated import _ball, unevaluated_integral
 
 
 @pytest.mark.parametrize(
@@ -153,3 +155,50 @@ def test_an_unevaluated_integral_in_floats_and_balls(text, low, high, value):
 def test_an_infinite_limit_may_come_as_a_float(sign):
     whole = unevaluated_integral(expression("exp(-x^2)"), x, 0, SR(RDF(sign * Infinity)))
     assert is_close(number(whole), sign * number(expression("sqrt(pi)/2")))
+
+
+def test_an_integral_with_a_parameter_has_no_number():
+    with pytest.raises(TypeError):
+        unevaluated_integral(x**x, x, 0, expression("a")).n()
+
+
+def shrinking(*balls):
+    def enclosures(bits, work):
+        yield from (acb(arb(*ball)) for ball in balls)
+        raise CannotEnclose("no more work")
+
+    return SimpleNamespace(enclosures=enclosures, function=x**2, x=x, start=SR(0), stop=SR(1))
+
+
+def test_a_ball_is_refined_while_that_helps():
+    balls = (5, 1), (5, 1 / 8), (5, 1 / 20), (5, 1 / 30), (5, 1 / 900)
+    assert float(_ball(shrinking(*balls), 53, may_be_wide=True).rad()) == pytest.approx(1 / 30)
+    around_zero = shrinking((0, 1), (0, 1 / 8), (0, 2e-9))
+    assert float(_ball(around_zero, 53, may_be_wide=True).rad()) == pytest.approx(1 / 8)
+    with pytest.raises(CannotEnclose, match=r"0, or below 10\^-8 in size"):
+        _ball(around_zero, 53, may_be_wide=False)
+    with pytest.raises(CannotEnclose, match="no more work"):
+        _ball(shrinking((1, 1 / 2)), 53, may_be_wide=False)
+
+
+@pytest.mark.parametrize(
+    "text, options, form",
+    [
+        ("1/sqrt(1 - x^4)", {"elliptic": True}, "elliptic_f(arcsin(x), -1)"),
+        ("1/sqrt(x^4 + 1)", {"elliptic": True}, "1/2*elliptic_f(2*arctan(x), 1/2)"),
+        ("1/sqrt((x^2 + 1)*(x^2 + 4))", {"elliptic": True}, "1/2*elliptic_f(arctan(x), 3/4)"),
+        ("1/sqrt(x^5 + 1)", {"special": True}, "x*hypergeometric((1/2, 1/5), (6/5,), -x^5)"),
+        ("1/sqrt(x^4 + 1)", {"elliptic": True, "real": True}, "1/2*elliptic_f(2*arctan(x), 1/2)"),
+        ("1/sqrt(1 - x^4)", {"elliptic": True, "real": True}, "elliptic_f(arcsin(x), -1)"),
+        (
+            "1/sqrt(x^5 + 1)",
+            {"special": True, "real": True},
+            "x*hypergeometric((1/2, 1/5), (6/5,), -x^5)",
+        ),
+    ],
+)
+def test_a_special_form_has_no_factor_or_case_that_it_can_do_without(text, options, form):
+    found = ts.integrate(expression(text), x, **options)
+    assert_reads(found, form)
+    change = number(found, {x: QQ(1) / 2}) - number(found, {x: QQ(-1) / 3})
+    assert is_close(change, integral(expression(text), "-1/3", "1/2"), 1e-8)

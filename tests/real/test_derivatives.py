@@ -23,6 +23,7 @@ BOUNDED = (
     "abs(sin(x)); sin(x) + 1/x; sqrt(x^2 + 1)/x; x^(-1/2); sin(x)^2; exp(1/x); sech(x)*exp(x)"
 )
 UNBOUNDED = (
+    "2 + sqrt(x); 3 + exp(x); 3 + x*sin(x); 3 + sin(x)*log(x); "
     "x; sqrt(x); log(x); x^a; exp(x); exp(x)/x^9; cosh(-x); sin(I*x); sin(x + I*x)/x^2; "
     "tan(x)/x^2; 1/sin(x); 1/(x^2*sin(x)); 1/(x^2*(1 + sin(x))); "
     "1/(x^2*(3 + 2*sin(x) - 2*cos(x))); 2^x; 1/(x^2*(2 + sin(x)*tan(x))); x*sin(x); x + sin(x); "
@@ -127,6 +128,11 @@ def test_a_derivative_is_the_limit_of_difference_quotients(problem, marks):
         ("abs(x - a)|0|1", "0", "abs(a) - abs(1 - a)"),
         ("sqrt(x^2 + 1)*abs(x - a)|0|a", "x*abs(x - a)/sqrt(x^2 + 1)", "abs(a)"),
         ("sqrt(x + 1)*abs(x - a)|0|1", "abs(x - a)/sqrt(4*x + 4)", "abs(a) - sqrt(2)*abs(1 - a)"),
+        ("sqrt(x^2 + 1)*abs(x - a)|-1|a", "x*abs(x - a)/sqrt(x^2 + 1)", "sqrt(2)*abs(a + 1)"),
+        ("abs(x - a)/(x + 3)|-1|a", "-abs(x - a)/(x + 3)^2", "abs(a + 1)/2"),
+        ("abs(x - a) + 1/(x + 3)^2|-1|a", "-2/(x + 3)^3", "abs(a + 1) + 1/4"),
+        ("sgn(1/sqrt(abs(x - a)))*x|-1|a", "1", "-1"),
+        ("log(sqrt(x - a)*exp(1))|a|9", "0", "-log(sqrt(9 - a)*e)"),
         ("sgn(x - a)|0|oo", "2*(a - x)*sgn(x - a)/(1 + (x - a)^2)^2", "-sgn(a)/(1 + a^2)"),
         ("sin(a*x)*exp(-x)|0|oo", "x*cos(a*x)*exp(-x)", "0"),
         ("sin(a*x)*exp(x)|-oo|0", "x*cos(a*x)*exp(x)", "0"),
@@ -195,11 +201,11 @@ def test_a_limit_gives_the_integrand_there(problem, text):
         ("abs(sin(x) - a)/abs(cos(x) - a)|0|1", "jump that moves"),
         ("sqrt(sin(x)^2 - 2*a*sin(x) + a^2)/(sin(x) - a)|0|1", "jump that moves"),
         ("sqrt(1 - cos(x - a))*cot(x - a)|0|1", "jump that moves"),
-        ("sin(a*x)/x|0|oo", "assume the sign of its frequency a"),
-        ("sin(a*x)/x|-oo|0", "assume the sign of its frequency a"),
-        ("sin(a/x)/x|0|1", "assume the sign of its frequency a"),
-        ("sin(a/x)/x|-1|0", "assume the sign of its frequency a"),
-        ("sin(a/x)/x|-1|1", "assume the sign of its frequency a"),
+        ("sin(a*x)/x|0|oo", "assume the sign of its frequency a$"),
+        ("sin(a*x)/x|-oo|0", "assume the sign of its frequency a$"),
+        ("sin(a/x)/x|0|1", "assume the sign of its frequency a$"),
+        ("sin(a/x)/x|-1|0", "assume the sign of its frequency a$"),
+        ("sin(a/x)/x|-1|1", "assume the sign of its frequency a$"),
         ("sin(a/(x - 1))/(x - 1)|0|2", "not proved to be damped"),
         ("sin(a/(2*x + 1))/(2*x + 1)|-1|0", "not proved to be damped"),
         ("sin(a*x)*cos(x)/x|0|oo", "not proved to be damped"),
@@ -209,3 +215,21 @@ def test_a_limit_gives_the_integrand_there(problem, text):
 def test_no_derivative_is_given_without_a_theorem(problem, words):
     with pytest.raises(NotImplementedError, match=words):
         differentiated(problem)
+
+
+@pytest.mark.parametrize(
+    "problem, is_kept",
+    [
+        ("arccosh(a + 1)*x|0|a", True),
+        ("arccosh(a)*x|0|a", False),
+        ("arctanh(a)*x|0|a", False),
+        ("arctanh(-a)*x|0|a", False),
+        ("arccos(x)|0|a", False),
+        ("arctanh(1/2)*x|0|a", True),
+        ("arccos(-1/3)*x|0|a", True),
+    ],
+)
+def test_an_inverse_function_stays_only_if_it_is_plainly_off_its_cut(problem, is_kept):
+    assume(a > 0)
+    f, ends, _, outside = differentiated(problem)
+    assert (outside - f.subs({x: ends[1]}) * ends[1].diff(a)).is_trivial_zero() == is_kept

@@ -84,6 +84,9 @@ def test_a_monomial_may_be_one_in_disguise():
         (LARGE * exp(LARGE, "I") * exp(LARGE**2), False, False),
         (LARGE * exp(LOG, "I"), False, False),
         (LARGE * exp(LOG**2, "I"), False, True),
+        (LARGE / LOG * exp(LOG_LOG, "I"), False, False),
+        (LARGE / LOG ** fmpq(1, 2) * exp(LOG_LOG, "I"), False, False),
+        (LARGE * exp(LARGE, "I*(sin(1)^2 + cos(1)^2 - 1)") * exp(LOG**2, "I"), False, True),
         (exp(LARGE, "I*a"), True, True),
     ],
 )
@@ -242,3 +245,33 @@ def test_the_change_of_a_function_leaves_out_its_jumps(text, facts, wanted):
     whole = interval(0, 1, facts)
     found = change(whole.outer.simplified(tree(text)), whole)
     assert_equal(written(found), expression(wanted), facts)
+
+
+@pytest.mark.parametrize("length", [1, 2, 4])
+@pytest.mark.parametrize(
+    "name", ["exp", "log", "sin", "cos", "sinh", "cosh", "asin", "atan", "asinh", "atanh", "sqrt"]
+)
+def test_an_expansion_has_as_many_of_taylors_terms_as_are_asked_for(name, length):
+    cell = cell_of(f"{name}(2*x + 1/3)", "-1/9", 0, side=-1)
+    found = Approach(cell, -1).expansion(cell.function, length)
+    wanted = mpmath.taylor(lambda t: getattr(mpmath, name)(1 / 3 - 2 * t), 0, length - 1)
+    assert found.errors == {DISTANCE**length}
+    assert [number(found.terms[DISTANCE**k]) for k in range(length)] == pytest.approx(wanted)
+
+
+@pytest.mark.parametrize(
+    "text, low, high, side, wanted",
+    [
+        ("(sin(1/x) - 1/x + 1/(6*x^3))*x^5 - 1/120", 1, "oo", -1, True),
+        ("(sqrt(x^2 + 1) - x)*x^(1/sqrt(2)) - x^(1/sqrt(2) - 1)/2", 1, "oo", -1, True),
+        ("log(x)/sin(x) - log(x)/x", 0, 1, 1, True),
+        ("log(x + x^2)/x^2 - log(x)/x^2 - 1/x", 0, 1, 1, True),
+        ("log(x + x^2)/x^2 - log(x)/x^2 - 2/x", 0, 1, 1, False),
+        ("log(x)*(1/sin(x)^3 - 1/x^3) + 1/sqrt(x)", 0, 1, 1, False),
+        ("1/(x*(1 + log(x)^2)) + 1/(x*log(x)^2)", 0, "1/2", 1, True),
+        ("1/(x*log(x)) - 1/(x*(log(x) - 1))", 0, "1/2", 1, True),
+        ("1/(x*log(x)) - 2/(x*(log(x) - 1))", 0, "1/2", 1, False),
+    ],
+)
+def test_a_term_shows_divergence_only_if_no_error_can_hide_it(text, low, high, side, wanted):
+    assert is_integrable((cell_of(text, low, high, side=side), side)) == wanted

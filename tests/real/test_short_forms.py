@@ -106,6 +106,7 @@ def test_opposite_exponentials_make_a_hyperbolic_function(up, down, sinh, wanted
         ("2^(1/4)*(sqrt(2) + 1)/2 + 2^(3/4)/4", "", "1/2*sqrt(1/2)*sqrt(11*sqrt(2) + 12)"),
         ("1/(sqrt(a)*sqrt(b)*c^(3/2))", "a > 0; b > 0; c > 0", "1/(sqrt(a*b*c)*c)"),
         ("(sqrt(a^2) + a)/(sqrt(a) + 1)*(a - 1)", "a > 1", "2*a*(sqrt(a) - 1)"),
+        ("(-1)^(1/3) + (-1)^(5/3) + (-1)^(1/4) - (-1)^(3/4)", "", "tan(3/8*pi)"),
         ("(-1)^(1/7) - (-1)^(6/7)", "", "2*cos(pi/7)"),
         ("I/((-1)^(1/9) + (-1)^(8/9))", "", "1/(2*sin(pi/9))"),
         ("sqrt(a)*sqrt(b)", "a > 0; b > 0", "sqrt(a*b)"),
@@ -190,6 +191,12 @@ def test_a_fraction_is_guessed_only_from_a_narrow_ball():
         ("(pi + 1)^4 - pi^4 - 4*pi^3 - 6*pi^2", "", "4*pi + 1"),
         ("exp(a) - exp(-a) + a*sinh(a)", "", "(a + 2)*sinh(a)"),
         ("exp(2*a - b) + exp(b - 2*a)", "", "2*cosh(2*a - b)"),
+        ("log(sqrt(7) + sqrt(2)) - log(sqrt(7) - sqrt(2))", "", "log(2/5*sqrt(14) + 9/5)"),
+        ("arcsinh(a + b + 1) + log(a + 1)", "a > 0", "arcsinh(a + b + 1) + log(a + 1)"),
+        ("3*log(b) - 2*log(a)", "a > 0; b > 0", "-2*log(a) + 3*log(b)"),
+        ("log(a)/2 - log(b)", "a > 0; b > 0", "1/2*log(a/b^2)"),
+        ("-log(a) - log(b)", "a > 0; b > 0", "-log(a*b)"),
+        ("exp(a)/(a + 1) + log(a)/(a + 1)", "a > 0", "(e^a + log(a))/(a + 1)"),
         ("e - 1/e", "", "e - 1/e"),
         ("I*log(1 - I) - I*log(1 + I)", "", "pi/2"),
         ("log(1 + I)", "", "log(1 + I)"),
@@ -276,6 +283,7 @@ def test_legendres_integrals_are_odd_and_add_up_by_right_angles(name, amplitude,
     ],
 )
 def test_sums_over_the_same_roots_are_joined(polynomial, body, is_written_out):
+    assert joined_sums(tree("(a + 1)^2"), context()) == tree("(a + 1)^2")
     t, bound = expression("t"), Tree("symbol", "t")
     first, second = (call("root_sum", tree(polynomial), bound, tree(u)) for u in (body, "t^2"))
     found = joined_sums(add(mul(tree("3*pi"), first), second, tree("sqrt(2)")), context())

@@ -11,6 +11,7 @@ from trager_sage.expressions.tree import ONE, ZERO, call
 from trager_sage.real.boundaries import boundary, is_thin
 from trager_sage.real.equations import with_linear_solutions, with_root
 from trager_sage.real.formulas import Region, Split, covers, relation, size, written_formula
+from trager_sage.real.held import held
 from trager_sage.real.interval import Divergent, UndefinedIntegrand, Unresolved, read_end
 from trager_sage.real.parameters import has_complex_roots, on_real_line
 from trager_sage.real.polynomial_roots import real_roots
@@ -241,6 +242,9 @@ def test_higher_roots_of_complex_parameters(text, wanted):
         ("cos(pi*n) + a", "n is integer", False, "(-1)^n", False),
         ("sin(pi*n/2) + a", "n is integer", False, "(-1)^n", False),
         ("sin(pi*b/2) + a", "", False, "a + sin(1/2*pi*b)", False),
+        ("sqrt(a) - b", "a > 0; b is complex", False, "b^2 - a", True),
+        ("sqrt(a) - b", "a > 0; b > 0", True, "b^2 - a", True),
+        ("sqrt(a) - b", "a > 0; b > 0", False, "b^2 - a", False),
         ("sin(n - 1)", "n is integer", True, "n - 1", True),
         ("sqrt(a) + I*b", "a > 0; b is complex", True, "b^2 + a", True),
     ],
@@ -317,6 +321,8 @@ def by_sign(results, quantity="a", facts="", is_zero_test=False):
         u = tree(quantity)
         sign = 1 - case.require_zero_test(u) if is_zero_test else case.require_sign(u)
         text = results.split(", ")[sign + 1]
+        if text == "held":
+            return held(tree("x^x"), interval(0, 1))
         errors = {"diverges": Divergent("Here."), "undefined": UndefinedIntegrand("undefined")}
         if text in errors or text == "unresolved":
             raise errors.get(text, Unresolved("unresolved"))
@@ -338,6 +344,9 @@ def by_sign(results, quantity="a", facts="", is_zero_test=False):
         (("1, unresolved, 1",), "cases(((a == 0, NaN), (1, 1)))"),
         (("undefined, 1, 1",), "cases(((a < 0, NaN), (1, 1)))"),
         (("1, 2, 3", "a", "a >= 0"), "cases(((a == 0, 2), (1, 3)))"),
+        (("1, held, 2",), "cases(((a == 0, NaN), (a < 0, 1), (1, 2)))"),
+        (("1, held, held",), "cases(((a < 0, 1), (1, integrate(x^x, x, 0, 1))))"),
+        (("held, held, 2",), "cases(((a == 0, NaN), (a < 0, integrate(x^x, x, 0, 1)), (1, 2)))"),
         (("1, 1, undefined",), "cases(((a <= 0, 1), (1, NaN)))"),
         (("-1, 1, 1", "a - 1"), "cases(((a == 1, 1), (1, sgn(a - 1))))"),
         (("1, 1, 2", "a", "a <= 0"), "1"),
