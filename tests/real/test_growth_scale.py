@@ -256,7 +256,7 @@ def test_an_expansion_has_as_many_of_taylors_terms_as_are_asked_for(name, length
     found = Approach(cell, -1).expansion(cell.function, length)
     wanted = mpmath.taylor(lambda t: getattr(mpmath, name)(1 / 3 - 2 * t), 0, length - 1)
     assert found.errors == {DISTANCE**length}
-    assert [number(found.terms[DISTANCE**k]) for k in range(length)] == pytest.approx(wanted)
+    assert all(is_close(number(found.terms[DISTANCE**k]), complex(c)) for k, c in enumerate(wanted))
 
 
 @pytest.mark.parametrize(
