@@ -9,12 +9,12 @@ from functools import cached_property
 from ..expressions.context import Context
 from ..expressions.tree import ZERO, Tree
 from ..reading.pieces import Integrand
+from ..reading.substitution import Substitution
 from ..real.cells import CORNERS, Cell, cells
 from ..real.formulas import Formula
 from ..real.interval import Divergent, Interval, Unresolved
 from ..real.limits import poles
 from ..special.remainders import Kinds
-from ..transcendental.substitution import Substitution
 
 
 @dataclass(frozen=True)

@@ -19,12 +19,12 @@ from ..expressions.functions import GIVEN, calls
 from ..expressions.opening import opened
 from ..expressions.sums import collected
 from ..expressions.tree import HALF, Tree, call, power, rewrite, scale
+from ..reading.circular import Circular
+from ..reading.substitution import Substitution
 from ..real.cells import cells, common_intervals
 from ..real.held import is_integral
 from ..real.interval import Divergent, Interval, UndefinedIntegrand, Unresolved
 from ..real.limits import limit
-from ..transcendental.circular import Circular
-from ..transcendental.substitution import Substitution
 from .integral import DefiniteIntegral
 
 

@@ -238,3 +238,9 @@ def _number(value: Any, expression: Expression) -> Tree:
     tree = Tree("algebraic", f"{value.minpoly()} near {algebraic_to_data(value)[1:]}")
     tree.source = expression
     return tree
+
+
+def constant_logarithm(node: Tree) -> Tree | None:
+    """Read the logarithm of a constant, which a derivative makes. This is for ``rewrite``."""
+    is_fixed = node.kind == "call" and node.value == "log" and not node.varies
+    return value_of("log", *node.arguments) if is_fixed else None

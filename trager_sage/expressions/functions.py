@@ -195,3 +195,8 @@ def derivative(tree: Tree, slopes: Mapping[Tree, Tree]) -> Tree:
         return arguments[0] if tree.value == GIVEN else logarithmic_derivative(arguments[0], slopes)
     outer, inner = _outer_slope(tree)
     return mul(outer, derivative(inner, slopes))
+
+
+def is_logarithm(node: Tree) -> bool:
+    """Tell whether a node is a logarithm, an inverse function or a given primitive."""
+    return node.kind == "call" and node.varies and node.value in (*LOGARITHMS, GIVEN)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpz
 
-from .tree import ONE, UNIT, ZERO, Tree, add, mul, number, product, split
+from .tree import ONE, UNIT, ZERO, Tree, add, mul, number, product, scale, split
 
 
 def rational_root(value: fmpq, index: int) -> Tree:
@@ -54,3 +54,8 @@ def short_sum(terms: list[Tree]) -> Tree:
         return terms[0]
     outside, inside = common_factor(terms)
     return inside if outside is ONE else shortest(mul(outside, inside), add(*terms))
+
+
+def negated(tree: Tree) -> Tree:
+    """Return the negative, term by term."""
+    return add(*(scale(term, -1) for term in (tree.arguments if tree.kind == "add" else (tree,))))

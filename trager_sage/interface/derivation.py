@@ -19,7 +19,7 @@ from ..integration.differential import Differential
 from ..integration.residues import by_residue, residue_fibres
 from ..reading.chart import integral_form
 from ..reading.pieces import Case, Integrand, Piece
-from ..transcendental.substitution import Substitution
+from ..reading.substitution import Substitution
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
 from .obstruction import CLAUSES, reason

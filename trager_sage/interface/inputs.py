@@ -18,10 +18,10 @@ from ..expressions.cases import with_own_cases
 from ..expressions.formulas import bound, with_leaves
 from ..expressions.from_sage import read
 from ..expressions.from_sympy import is_sympy
+from ..expressions.parser import INFINITIES, parse
 from ..expressions.sizes import checked
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree
-from .parser import INFINITIES, parse
 
 Input: TypeAlias = Any
 """Whatever a user passes."""

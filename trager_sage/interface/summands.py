@@ -17,6 +17,8 @@ from ..expressions.sampling import Assignment
 from ..expressions.to_sage import write
 from ..expressions.tree import HALF, ONE, ZERO, Tree, add, free_symbols, mul, power, rewrite
 from ..integration.decomposition import Decomposition
+from ..reading.circular import Circular
+from ..reading.disguises import evaluated, with_logarithms, with_one_spelling, with_rationals
 from ..reading.pieces import Integrand
 from ..reading.thin_sets import Specialisation, confirmed_witness
 from ..reading.transcendentals import (
@@ -31,16 +33,15 @@ from ..reading.transcendentals import (
 from ..reading.witness import Search, is_empty
 from ..real.primitive import WholeLine
 from ..real.removable import smooth_poles, without_removable
+from ..special.amplitudes import by_own_angle
 from ..special.remainders import Kinds
-from ..transcendental.amplitudes import by_own_angle
 from ..transcendental.atoms import Outside, Symbols, is_deep_root
-from ..transcendental.circular import Circular
-from ..transcendental.disguises import evaluated, with_logarithms, with_one_spelling, with_rationals
 from ..transcendental.large import is_large
 from ..transcendental.routes import Route, offending, round_the_curve, route
 from ..transcendental.tower import Failure
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
+from ..writing.periodic import periodic_logarithms
 from .verdict import (
     NO_POINT,
     Verdict,
@@ -108,7 +109,7 @@ class Summand:
         way, integrand, style = self.route, self.inner.integrand, self.style(is_plain=is_plain)
         last = way.changes[-1] if way.changes and not (is_plain or way.symbols.weights) else None
         if isinstance(last, Circular):
-            return way.back(last.periodic_logarithms(integrand, style), skipped=1)
+            return way.back(periodic_logarithms(last.conic, integrand, style), skipped=1)
         tree = presentation.logarithmic_part(integrand, style)
         tree = tree if is_plain else self._with_values(tree)
         return way.back(tree) if last is None else way.back(last.logarithms(tree), skipped=1)

@@ -28,7 +28,7 @@ from ..expressions.opening import substituted
 from ..expressions.quotients import is_singular_power
 from ..expressions.sums import collected, difference, expanded, terms_in
 from ..expressions.tree import HALF, ONE, PI, ZERO, I, Tree, add, call, mul, number, power, scale
-from ..transcendental.substitution import rational_ratio
+from ..reading.substitution import rational_ratio
 
 _ENTIRE = ("exp", "sin", "cos", "sinh", "cosh")
 MOST_POWER = 24

@@ -34,11 +34,10 @@ from ..expressions.numeric import guess_is_real
 from ..expressions.opening import written
 from ..expressions.quotients import fraction
 from ..expressions.sampling import Sampler, in_balls
-from ..expressions.short_forms import common_factor
+from ..expressions.short_forms import common_factor, negated
 from ..expressions.signs import NEGATIVE, NULL, POSITIVE
 from ..expressions.to_sage import write
 from ..expressions.tree import HALF, ONE, Tree, add, call, free_symbols, mul, power, rewrite, scale
-from ..writing.real_roots import negated
 from .boundaries import boundary
 from .formulas import relation
 

@@ -28,7 +28,7 @@ from ..expressions.functions import by_logarithms, has_call
 from ..expressions.numeric import guess_is_real, guess_value
 from ..expressions.opening import closed
 from ..expressions.quotients import divides, is_singular_power
-from ..expressions.short_forms import common_factor, shortest
+from ..expressions.short_forms import common_factor, negated, shortest
 from ..expressions.tree import (
     ONE,
     UNIT,
@@ -47,7 +47,6 @@ from ..expressions.tree import (
 from ..expressions.tree_ring import factored
 from ..reading.chart import Chart
 from ..reading.pieces import Integrand
-from ..writing.real_roots import negated
 from .short_numbers import short_number
 
 MOST_ORDER, LARGEST = 6, 400

@@ -45,8 +45,8 @@ from ..expressions.tree import (
     scale,
 )
 from ..expressions.tree_ring import TreeRing, factored, is_tractable
+from ..reading.angles import Angle
 from ..reading.elimination import Binders, conjugates, special_polynomials
-from ..transcendental.angles import Angle
 from .interval import MINUS_INFINITY, PLUS_INFINITY, Interval, Unresolved, infinite_side
 from .polynomial_roots import BITS, real_roots
 

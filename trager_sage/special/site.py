@@ -11,12 +11,11 @@ from ..constants.elements import Poly, Scalar
 from ..constants.extension import Extension
 from ..expressions.algebraic_numbers import number_tree
 from ..expressions.balls import Values, guess_ball, guess_roots, guess_settled
-from ..expressions.short_forms import rational_root
+from ..expressions.short_forms import negated, rational_root
 from ..expressions.tree import MINUS_ONE, UNIT, Tree, call, mul, power, product, scale, split
 from ..reading.chart import integral_form
 from ..reading.constant_field import exact_number, is_numeric
 from ..reading.names import Names
-from ..writing.real_roots import negated
 
 
 @dataclass(frozen=True)

@@ -22,10 +22,10 @@ from ..expressions.functions import (
     CIRCULAR,
     GIVEN,
     HYPERBOLIC,
-    LOGARITHMS,
     by_logarithms,
     calls,
     has_call,
+    is_logarithm,
     quotient,
     total,
 )
@@ -81,12 +81,6 @@ class Symbols:
     def restored(self, tree: Tree) -> Tree:
         """Put the functions in the place of their weights."""
         return rewrite(tree, self.weights.get) if self.weights else tree
-
-
-def constant_logarithm(node: Tree) -> Tree | None:
-    """Read the logarithm of a constant, which a derivative makes. This is for ``rewrite``."""
-    is_fixed = node.kind == "call" and node.value == "log" and not node.varies
-    return value_of("log", *node.arguments) if is_fixed else None
 
 
 def unit_of(name: str) -> Tree:
@@ -271,11 +265,6 @@ def as_factor(base: Tree, exponent: fmpq) -> Tree:
 def is_deep_root(node: Tree) -> bool:
     """Tell whether a call is a power with a rational exponent."""
     return node.value == "pow" and node.arguments[1].kind == "number"
-
-
-def is_logarithm(node: Tree) -> bool:
-    """Tell whether a node is a logarithm, an inverse function or a given primitive."""
-    return node.kind == "call" and node.varies and node.value in (*LOGARITHMS, GIVEN)
 
 
 def logarithms_of(tree: Tree) -> list[Tree]:

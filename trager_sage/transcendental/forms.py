@@ -8,50 +8,15 @@ from ..constants.elements import Poly
 from ..curves.algebra import Element
 from ..curves.rational_function import RationalFunction
 from ..expressions.functions import terms_of, total
-from ..expressions.short_forms import short_sum, shortest
-from ..expressions.tree import (
-    ONE,
-    UNIT,
-    ZERO,
-    I,
-    Tree,
-    add,
-    call,
-    mul,
-    number,
-    power,
-    product,
-    scale,
-    split,
-)
-from ..expressions.tree_ring import factored
+from ..expressions.joined_powers import joined_powers
+from ..expressions.short_forms import negated, short_sum, shortest
+from ..expressions.tree import ONE, ZERO, I, Tree, add, call, mul, power, split
 from ..writing.algebraic_part import digits, length
-from ..writing.real_roots import negated
 from .equations import Polynomial
 from .spaces import Space
 
 MANY_TERMS = 30
 """A longer numerator is only written by the powers of a base, if there is one."""
-
-
-def joined_powers(tree: Tree) -> Tree:
-    """Join ``b^n*b^k`` in each term. That holds for the principal values."""
-    if tree.kind == "add":
-        return add(*map(joined_powers, tree.arguments))
-    coefficient, powers = split(tree)
-    exponents: dict[Tree, list[Tree]] = {}
-    for node, times in list(powers.items()):
-        if node.kind == "call" and node.value == "pow" and node.varies and times.q == 1:
-            exponents.setdefault(node.arguments[0], []).append(scale(node.arguments[1], times))
-            del powers[node]
-    for base, terms in exponents.items():
-        whole = add(*terms, number(powers.pop(base, 0)))
-        whole = shortest(whole, factored(whole, is_expanded=True)) if terms[1:] else whole
-        is_rational = whole.kind == "number" and whole.value.q == 1
-        powers[base if is_rational else call("pow", base, whole)] = (
-            whole.value if is_rational else UNIT
-        )
-    return product(coefficient, powers)
 
 
 class Writer:

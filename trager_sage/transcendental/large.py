@@ -25,8 +25,8 @@ from ..expressions.tree import ONE, Tree, mul, number, power, product, rewrite, 
 from ..reading.constant_field import constant_fields, root_indices
 from ..reading.pieces import adjoin_all
 from ..reading.reader import Reader, SameRadicand
+from ..reading.substitution import Substitution, variable_for
 from .atoms import as_factor
-from .substitution import Substitution, variable_for
 
 LARGE, LARGER = 6, 8
 """The least degrees of a curve that are worth a substitution, and the loss of a least remainder."""

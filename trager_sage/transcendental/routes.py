@@ -7,17 +7,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..expressions.functions import CIRCULAR, GIVEN, HYPERBOLIC, calls, has_call
+from ..expressions.joined_powers import joined_powers
 from ..expressions.sizes import checked
 from ..expressions.tree import ONE, Tree, rewrite
+from ..reading.angles import Angle
+from ..reading.circular import on_conic
 from ..reading.pieces import Equations, split_integrand
+from ..reading.substitution import Substitution, by_arguments, by_functions
 from ..steps import step
-from .angles import Angle
 from .atoms import WAVES, Outside, Symbols, as_factor
-from .circular import on_conic
-from .forms import joined_powers
 from .large import by_radical_sum, is_nested, with_outer_factors
 from .specialising import good_fibre
-from .substitution import Substitution, by_arguments, by_functions
 from .tower import Failure, Reduction, Setting, Tower, Undecided
 
 MOST_CHANGES = 4

@@ -15,21 +15,12 @@ from flint import fmpq
 
 from ..bounds import check_limit
 from ..curves.algebra import Element
-from ..expressions.from_sage import value_of
+from ..expressions.from_sage import constant_logarithm, value_of
 from ..expressions.functions import derivative, has_call, logarithmic_derivative, terms_of, total
 from ..expressions.tree import ONE, ZERO, I, Tree, add, call, mul, power, rewrite, scale, split
 from ..expressions.tree_ring import factored
 from ..reading.pieces import Equations
-from .atoms import (
-    FACTORS,
-    Outside,
-    Symbols,
-    as_exponential,
-    constant_logarithm,
-    is_deep_root,
-    logarithms_of,
-    normal,
-)
+from .atoms import FACTORS, Outside, Symbols, as_exponential, is_deep_root, logarithms_of, normal
 from .equations import Degrees, Descent, Polynomial, System
 from .forms import Writer
 from .spaces import Space, read_together

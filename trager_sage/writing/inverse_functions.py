@@ -9,10 +9,10 @@ from ..curves.rational_function import RationalFunction
 from ..expressions.assumptions import assumed
 from ..expressions.context import Context
 from ..expressions.numeric import guess_is_real, guess_value
-from ..expressions.short_forms import common_factor, rational_root, shortest
+from ..expressions.short_forms import common_factor, negated, rational_root, shortest
 from ..expressions.tree import UNIT, Tree, add, call, mul, power, product, scale, split
 from ..reading.chart import Chart
-from .real_roots import negated, real_root
+from .real_roots import real_root
 
 Formal = list[tuple[Tree, Element]]
 """A sum of constant trees times elements."""

@@ -5,9 +5,8 @@ from __future__ import annotations
 from flint import fmpq
 
 from ..expressions.from_sage import radical
-from ..expressions.short_forms import common_factor
+from ..expressions.short_forms import common_factor, negated
 from ..expressions.tree import UNIT, Tree, add, mul, number, power, product, scale, split
-from .real_roots import negated
 
 
 def _primitive(base: Tree) -> tuple[fmpq, Tree]:

@@ -8,8 +8,8 @@ from ..constants.elements import Scalar
 from ..expressions.assumptions import assumed
 from ..expressions.context import Context
 from ..expressions.numeric import guess_is_real, guess_value
-from ..expressions.short_forms import rational_root
-from ..expressions.tree import Tree, add, free_symbols, mul, product, scale, split
+from ..expressions.short_forms import negated, rational_root
+from ..expressions.tree import Tree, free_symbols, mul, product, scale, split
 from ..reading.names import Names
 
 
@@ -41,11 +41,6 @@ def guess_sign(tree: Tree) -> int:
     for factor in signs:
         sign *= factor
     return sign
-
-
-def negated(tree: Tree) -> Tree:
-    """Return the negative, term by term."""
-    return add(*(scale(term, -1) for term in (tree.arguments if tree.kind == "add" else (tree,))))
 
 
 def real_root(names: Names, value: Scalar, index: int) -> tuple[int, Tree]:

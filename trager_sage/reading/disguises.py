@@ -11,8 +11,8 @@ from itertools import combinations
 from ..expressions.from_sage import radical, value_of
 from ..expressions.functions import TRANSCENDENTAL, calls, has_call, terms_of, total
 from ..expressions.tree import ONE, ZERO, E, Tree, add, call, mul, number, rewrite, scale
-from ..reading.constant_field import as_rational
-from ..reading.vanishing import locally_zero
+from .constant_field import as_rational
+from .vanishing import locally_zero
 
 
 def evaluated(new: Tree, old: Tree) -> Tree:

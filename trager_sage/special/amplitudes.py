@@ -34,8 +34,8 @@ from ..expressions.tree import (
     split,
 )
 from ..expressions.tree_ring import factored
+from ..reading.circular import Conic
 from ..writing.products import unified
-from .circular import Conic
 
 
 def _angles(conic: Conic) -> Iterator[tuple[Tree, Tree, Tree]]:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..bounds import check_limit
-from ..expressions.formulas import function_at, multiplied, raised, summed
-from ..expressions.from_sage import decimal
-from ..expressions.functions import TRANSCENDENTAL
-from ..expressions.tree import MINUS_ONE, PI, E, I, Tree, number, scale
+from .formulas import function_at, multiplied, raised, summed
+from .from_sage import decimal
+from .functions import TRANSCENDENTAL
+from .tree import MINUS_ONE, PI, E, I, Tree, number, scale
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾"
 _LOWERED = str.maketrans(_SUPERSCRIPTS, "0123456789-+()")

@@ -16,7 +16,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from flint import fmpq
 
@@ -28,7 +28,7 @@ from ..expressions.assumptions import assumed
 from ..expressions.context import Context
 from ..expressions.from_sage import radical
 from ..expressions.functions import terms_of, total
-from ..expressions.short_forms import common_factor, short_sum, shortest
+from ..expressions.short_forms import common_factor, negated, short_sum, shortest
 from ..expressions.tree import (
     HALF,
     ONE,
@@ -45,29 +45,18 @@ from ..expressions.tree import (
 )
 from ..integration.differential import Differential
 from ..reading.chart import integral_form
+from ..reading.circular import Conic
 from ..reading.names import Names
 from ..reading.pieces import Integrand, Piece
-from ..writing import presentation
-from ..writing.inverse_functions import odd_function
-from ..writing.logarithmic_part import Style
-from ..writing.real_roots import negated, real_root
-from .angles import Angle
+from . import presentation
+from .inverse_functions import odd_function
+from .logarithmic_part import Style
+from .real_roots import real_root
 
 
-@dataclass(frozen=True)
-class Frame:
-    """The variables ``u`` and ``w`` of some ``kind``, and how they are ``written``."""
-
-    kind: str
-    angle: Angle
-    function: Callable[[str, fmpq], Tree]
-    u: Tree
-    w: Tree
-    written: Callable[[Tree], Tree]
-
-    def turn(self, share: fmpq) -> Tree:
-        """Return a multiple of the angle, without its constant."""
-        return scale(mul(self.angle.slope, self.angle.x), share)
+def _turn(conic: Conic, share: fmpq) -> Tree:
+    """Return a multiple of the angle, without its constant."""
+    return scale(mul(conic.angle.slope, conic.angle.x), share)
 
 
 def _proved_sign(tree: Tree) -> int | None:
@@ -78,14 +67,14 @@ def _proved_sign(tree: Tree) -> int | None:
 class _Terms:
     """Collects the multiples of an angle, and other terms."""
 
-    def __init__(self, frame: Frame, names: Names, bound: Tree) -> None:
-        self.frame, self.names, self.bound = frame, names, bound
+    def __init__(self, conic: Conic, names: Names, bound: Tree) -> None:
+        self.conic, self.names, self.bound = conic, names, bound
         self.turns: list[Tree] = []
         self.others: list[Tree] = []
 
     def tree(self) -> Tree:
-        turns = [mul(term, self.frame.angle.slope) for term in self.turns if term != ZERO]
-        return total(mul(short_sum(turns or [ZERO]), self.frame.angle.x), *self.others)
+        turns = [mul(term, self.conic.angle.slope) for term in self.turns if term != ZERO]
+        return total(mul(short_sum(turns or [ZERO]), self.conic.angle.x), *self.others)
 
     def _cleared(self, row: list[Scalar]) -> tuple[Scalar, list[Scalar]]:
         """Return a multiple that makes some scalars short, and the products."""
@@ -96,7 +85,7 @@ class _Terms:
 
     def linear(self, row: list[Scalar], share: fmpq) -> Tree:
         """Return a multiple of ``a + b*cos + c*sin``, for a multiple of the angle."""
-        parts = ONE, self.frame.function("cos", share), self.frame.function("sin", share)
+        parts = ONE, self.conic.function("cos", share), self.conic.function("sin", share)
         pairs = zip(self._cleared(row)[1], parts, strict=True)
         return total(*(mul(self.names.scalar(c), part) for c, part in pairs))
 
@@ -106,7 +95,7 @@ class _Terms:
             return
         multiple, (a, b, c) = self._cleared(row)
         scalar, size, factor = self.names.scalar, b * b + c * c, factor * multiple
-        sine, cosine = (self.frame.function(name, share) for name in ("sin", "cos"))
+        sine, cosine = (self.conic.function(name, share) for name in ("sin", "cos"))
         if size == 0 and b == 0:
             self.turns.append(scale(scalar(factor / a), share))
             return
@@ -157,11 +146,11 @@ def _fractions(top: Poly, poles: list[Poly], field_one: Poly) -> Iterator[tuple[
 
 def _by_tangent(terms: _Terms, top: Poly, poles: list[Poly]) -> list[tuple[Poly, Poly]]:
     """Integrate ``top/prod(poles)`` by the tangent. Return the fractions that need no care."""
-    frame, names, field, sign = terms.frame, terms.names, terms.names.field, terms.frame.angle.sign
-    share, direction = HALF if frame.kind == "half" else fmpq(1), -1 if frame.kind == "cot" else 1
-    above, below = [frame.function(name, share) for name in ("sin", "cos")][::direction]
+    conic, names, field, sign = terms.conic, terms.names, terms.names.field, terms.conic.angle.sign
+    share, direction = HALF if conic.kind == "half" else fmpq(1), -1 if conic.kind == "cot" else 1
+    above, below = [conic.function(name, share) for name in ("sin", "cos")][::direction]
     residues, left = field(0), []
-    own = {"tan": {"tan"}, "cot": {"cot"}}.get(frame.kind, set[str]()) & frame.angle.names
+    own = {"tan": {"tan"}, "cot": {"cot"}}.get(conic.kind, set[str]()) & conic.angle.names
     if own and all(q.degree() == 1 for q in poles) and top.degree() < len(poles) - (len(poles) > 1):
         # The user's own tangent is infinite where these logarithms jump.
         if all(q[0] * q[0] != -sign for q in poles):
@@ -173,7 +162,7 @@ def _by_tangent(terms: _Terms, top: Poly, poles: list[Poly]) -> list[tuple[Poly,
         lines = [add(above, scale(mul(c, below), -1)) for c in (root, unit)]
         return add(
             call("log", mul(lines[0], power(lines[1], -1))),
-            mul(unit, frame.turn(share * direction)),
+            mul(unit, _turn(conic, share * direction)),
         )
 
     for q, numerator in _fractions(top, poles, field.one):
@@ -202,19 +191,19 @@ def _by_tangent(terms: _Terms, top: Poly, poles: list[Poly]) -> list[tuple[Poly,
 
 def _by_angle(terms: _Terms, top: Poly, poles: list[Poly]) -> list[tuple[Poly, Poly]]:
     """Integrate a quotient of polynomials in the sine, or in the cosine, by the angle."""
-    frame, field, is_sine = terms.frame, terms.names.field, terms.frame.kind == "sin"
+    conic, field, is_sine = terms.conic, terms.names.field, terms.conic.kind == "sin"
     terms.turns.append(terms.names.scalar((top // expand(field, [(q, 1) for q in poles]))[0]))
-    u, w = [frame.function(name, fmpq(1)) for name in ("sin", "cos")][:: 1 if is_sine else -1]
+    u, w = [conic.function(name, fmpq(1)) for name in ("sin", "cos")][:: 1 if is_sine else -1]
     left, zero, one = [], field(0), field(1)
 
     def at_root(root: Tree) -> Tree:
         radius = mul(root, power(add(ONE, scale(power(root, -2), -1)), HALF))
         inner = mul(w, power(add(root, radius, scale(u, -1)), -1))
         angle = scale(call("arctan", inner), 2 if is_sine else -2)
-        return mul(add(angle, frame.turn(fmpq(-1))), power(radius, -1))
+        return mul(add(angle, _turn(conic, fmpq(-1))), power(radius, -1))
 
     for q, numerator in _fractions(top, poles, field.one):
-        if frame.angle.sign < 0:
+        if conic.angle.sign < 0:
             left.append((q, numerator))
         elif q.degree() == 1:
             terms.over_linear(
@@ -228,55 +217,55 @@ def _by_angle(terms: _Terms, top: Poly, poles: list[Poly]) -> list[tuple[Poly, P
     return left
 
 
-def _of_piece(frame: Frame, piece: Piece, style: Style) -> tuple[Tree, Piece | None]:
+def _of_piece(conic: Conic, piece: Piece, style: Style) -> tuple[Tree, Piece | None]:
     """Return the terms that are written here, and the piece for the others."""
-    chart, curve, sign = piece.chart, piece.differential.curve, frame.angle.sign
-    field, is_tangent = curve.field, frame.kind not in ("sin", "cos")
-    norm = field.x**2 - (sign if frame.kind == "sin" else 1)
+    chart, curve, sign = piece.chart, piece.differential.curve, conic.angle.sign
+    field, is_tangent = curve.field, conic.kind not in ("sin", "cos")
+    norm = field.x**2 - (sign if conic.kind == "sin" else 1)
     is_conic = not is_tangent and curve.degree == 2 and curve.branch == norm
     is_own = is_conic or (is_tangent and curve.degree == 1)
-    if not (is_own and isinstance(curve, RadicalCurve) and chart.variable == frame.u):
+    if not (is_own and isinstance(curve, RadicalCurve) and chart.variable == conic.u):
         return ZERO, piece
-    reduced, terms = piece.decomposition.reduced, _Terms(frame, chart.names, style.bound[0])
+    reduced, terms = piece.decomposition.reduced, _Terms(conic, chart.names, style.bound[0])
     branch = [q for q, _ in curve.factors]
     top, poles = reduced.row[-1], [q for q, _ in reduced.poles if q not in branch]
     multiplier = chart.element(piece.basis_element(curve.degree - 1) * piece.multiplier)
     if is_conic:
         # The product of w and du is this sign, times the curve's branch polynomial and d(angle).
-        unit = -sign if frame.kind == "sin" else 1
-        multiplier = scale(mul(multiplier, power(frame.w, -1)), unit)
+        unit = -sign if conic.kind == "sin" else 1
+        multiplier = scale(mul(multiplier, power(conic.w, -1)), unit)
     left = (_by_angle if is_conic else _by_tangent)(terms, top, poles)
     kept = expand(field, [(q, 1) for q, _ in left])
     row = [*reduced.row[:-1], sum((a * (kept // q) for q, a in left), field.zero)]
     rest = Differential(curve, row, [(q, 1) for q in (*branch, *(q for q, _ in left))])
-    factor = frame.written(mul(piece.indicator, multiplier))
+    factor = conic.written(mul(piece.indicator, multiplier))
     spread = total(*(mul(factor, term) for term in terms_of(terms.tree())))
     return shortest(spread, mul(factor, terms.tree())), replace(
         piece, differential=rest
     ) if left else None
 
 
-def _positive(frame: Frame, node: Tree) -> Tree | None:
+def _positive(conic: Conic, node: Tree) -> Tree | None:
     """Turn the logarithms of what is plainly negative on the real line, such as ``cos - 1``."""
     if node.kind != "call" or node.value not in ("log", "arctanh"):
         return None
-    (argument,), is_small = node.arguments, frame.angle.sign > 0 or frame.kind in ("tan", "half")
+    (argument,), is_small = node.arguments, conic.angle.sign > 0 or conic.kind in ("tan", "half")
     if node.value == "arctanh":
-        is_large = frame.angle.sign < 0 and argument == (
-            frame.w if frame.kind == "sin" else frame.u
+        is_large = conic.angle.sign < 0 and argument == (
+            conic.w if conic.kind == "sin" else conic.u
         )
         return call("arctanh", power(argument, -1)) if is_large and not is_small else None
-    lines = (add(power(frame.u, k), scale(ONE, -1)) for k in (1, 2))
-    is_negative = is_small and frame.kind in ("sin", "cos") and argument in lines
+    lines = (add(power(conic.u, k), scale(ONE, -1)) for k in (1, 2))
+    is_negative = is_small and conic.kind in ("sin", "cos") and argument in lines
     return call("log", negated(argument)) if is_negative else None
 
 
-def periodic_logarithms(frame: Frame, integrand: Integrand, style: Style) -> Tree:
+def periodic_logarithms(conic: Conic, integrand: Integrand, style: Style) -> Tree:
     """Return the logarithmic part of an integrand on a conic, in the user's functions."""
     own, cases = [], []
     for case in integrand.cases:
-        pairs = [_of_piece(frame, piece, style) for piece in case.pieces]
+        pairs = [_of_piece(conic, piece, style) for piece in case.pieces]
         own += [tree for tree, _ in pairs]
         cases.append(case.with_pieces([piece for _, piece in pairs if piece is not None]))
     rest = presentation.logarithmic_part(replace(integrand, cases=cases), style)
-    return total(*own, frame.written(rewrite(rest, lambda node: _positive(frame, node))))
+    return total(*own, conic.written(rewrite(rest, lambda node: _positive(conic, node))))

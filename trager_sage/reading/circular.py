@@ -21,7 +21,8 @@ from functools import cached_property
 from flint import fmpq
 
 from ..expressions.functions import EXPONENTS, GIVEN, logarithmic_derivative, terms_of, total
-from ..expressions.short_forms import shortest
+from ..expressions.joined_powers import joined_powers
+from ..expressions.short_forms import negated, shortest
 from ..expressions.tree import (
     HALF,
     MINUS_ONE,
@@ -40,12 +41,7 @@ from ..expressions.tree import (
     split,
 )
 from ..expressions.tree_ring import TreeRing, factored
-from ..reading.pieces import Integrand
-from ..writing.logarithmic_part import Style
-from ..writing.real_roots import negated
 from .angles import Angle
-from .forms import joined_powers
-from .periodic import Frame, periodic_logarithms
 from .substitution import Substitution, variable_for
 
 _SINE, _COSINE = Tree("variable", "the sine"), Tree("variable", "the cosine")
@@ -291,12 +287,6 @@ class Circular(Substitution):
     def by_x(self, integrand: Tree) -> Tree:
         slope = mul(self.conic.angle.slope, self.conic.slope)
         return self.back(total(*(mul(term, slope) for term in terms_of(integrand))))
-
-    def periodic_logarithms(self, integrand: Integrand, style: Style) -> Tree:
-        """Return the logarithmic part of an integrand in ``u``, in terms of ``x``."""
-        conic = self.conic
-        frame = Frame(conic.kind, conic.angle, conic.function, conic.u, conic.w, conic.written)
-        return periodic_logarithms(frame, integrand, style)
 
 
 def on_conic(

@@ -20,7 +20,17 @@ from dataclasses import dataclass, field
 
 from flint import fmpq
 
-from ..expressions.functions import GIVEN, calls, derivative, has_call, terms_of, total
+from ..expressions.from_sage import constant_logarithm
+from ..expressions.functions import (
+    GIVEN,
+    calls,
+    derivative,
+    has_call,
+    is_logarithm,
+    terms_of,
+    total,
+)
+from ..expressions.joined_powers import joined_powers
 from ..expressions.tree import (
     ONE,
     ZERO,
@@ -36,9 +46,7 @@ from ..expressions.tree import (
     split,
 )
 from ..expressions.tree_ring import factored
-from ..reading.pieces import Equations
-from .atoms import constant_logarithm, is_logarithm
-from .forms import joined_powers
+from .pieces import Equations
 
 HIGHEST_POWER = 6
 
