@@ -10,10 +10,11 @@ from sage.all import function, log, sqrt
 import trager_sage as ts
 from trager_sage.definite import evaluation
 from trager_sage.expressions import from_sage, to_sage, tree
+from trager_sage.indefinite import verdict
 from trager_sage.integration import cartier, decomposition, logarithmic_part, relations
 from trager_sage.integration.differential import Differential, PartialFractions
-from trager_sage.interface import solution, verdict
 from trager_sage.jacobian import exact_order
+from trager_sage.problems import solution
 from trager_sage.reading import constant_field, reader, transcendentals, witness
 from trager_sage.real import limits
 from trager_sage.real.cells import Cell

@@ -10,16 +10,17 @@ from sage.symbolic.expression import Expression
 
 from ..expressions.assumptions import NOTHING, Assumptions
 from ..function_fields.function_field import is_function
+from ..problems.beyond import solution_for
+from ..problems.options import Options
+from ..problems.problem import Problem, SymbolicProblem
+from ..problems.solution import METHODS, on_the_line
 from ..steps import shown
 from .arrays import parts_of
-from .beyond import solution_for
 from .deadline import seconds
 from .held import has_held_integral, without_held_integrals
 from .inputs import Input, declarations, only_variable, to_expression, to_limit, with_distinct_names
-from .options import Options
-from .problem import Problem, SymbolicProblem, make_problem
+from .posing import make_problem
 from .result import Antiderivative
-from .solution import METHODS, on_the_line
 from .supervision import run
 
 

@@ -9,12 +9,12 @@ from sage.symbolic.expression import Expression
 from ..expressions.assumptions import assuming
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree
+from ..problems.problem import SymbolicProblem
 from ..special.telescoper import least_telescoper
 from ..steps import shown
 from .deadline import seconds
 from .entry import posed
 from .inputs import Input, to_symbol, with_distinct_names
-from .problem import SymbolicProblem
 from .supervision import run
 
 

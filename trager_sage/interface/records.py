@@ -10,9 +10,9 @@ from sage.all import latex
 
 from ..expressions.assumptions import names_in
 from ..function_fields.storage import Data
+from ..problems.options import Options
 from .entry import antiderivative, integrate
 from .inputs import to_expression
-from .options import Options
 from .supervision import run
 
 JSON_FORMAT = 1

@@ -14,14 +14,14 @@ from sage.symbolic.integration.integral import indefinite_integral
 from ..expressions.assumptions import assuming
 from ..function_fields.divisors import Divisor
 from ..function_fields.storage import FORMAT, Data, check_format
-from .beyond import solution_for
-from .claims import holds, holds_between, holds_on_line
+from ..problems.beyond import solution_for
+from ..problems.claims import holds, holds_between, holds_on_line
+from ..problems.problem import Problem, problem_from_data
+from ..problems.solution import Solution, on_the_line
+from ..problems.storage import from_data, to_data
 from .derivation import Derivation
-from .inputs import Input, declarations, to_limit
+from .inputs import Input, declarations, to_expression, to_limit
 from .obstruction import Obstruction
-from .problem import Problem, problem_from_data
-from .solution import Solution, on_the_line
-from .storage import from_data, to_data
 from .supervision import run
 from .worker import is_main_thread
 
@@ -249,7 +249,8 @@ class Antiderivative(SageObject):  # type: ignore[misc]
 
     def _verified_between(self, a: Input, b: Input, value: Input) -> bool:
         solution, ends = self._for_limits(a, b)
-        return holds_between(solution, *ends, value)
+        is_read = value is None or isinstance(value, Expression)
+        return holds_between(solution, list(ends), value if is_read else to_expression(value))
 
     def _verified(self) -> bool:
         forms = [self.expression()]
@@ -261,9 +262,10 @@ class Antiderivative(SageObject):  # type: ignore[misc]
             if question.__name__ in self._known
         ]
         real = [self.expression(real=True)] if Solution.real_form.__name__ in self._known else []
+        why = None if self.is_elementary() else self._answer(Solution.obstruction)
         with assuming(self._problem.facts):
             return (
-                holds(self._solution, forms, self.obstruction())
+                holds(self._solution, forms, why, self._witness() if why else {})
                 and (not special or holds_on_line(self._solution, special, is_real=False))
                 and (not real or holds_on_line(self._solution, real, is_real=self.is_elementary()))
             )

@@ -14,10 +14,10 @@ from sage.all import SR, assume, forget
 from ..bounds import limits
 from ..expressions.assumptions import Assumptions
 from ..function_fields.storage import Data
+from ..problems.storage import assumptions_from_data, assumptions_to_data
 from ..steps import shown
 from .curves import on_curve
 from .deadline import Deadline, seconds
-from .storage import assumptions_from_data, assumptions_to_data
 from .transport import Call, failure
 from .worker import is_main_thread, run_task
 

@@ -24,7 +24,7 @@ from ..constants.pari import require_pari
 from ..function_fields.divisors import Divisor, divisor_from_data
 from ..function_fields.expansions import PuiseuxExpansion
 from ..function_fields.storage import field_from_data, field_to_data
-from .storage import expression_from_data, expression_to_data
+from ..problems.storage import expression_from_data, expression_to_data
 
 T = TypeVar("T")
 

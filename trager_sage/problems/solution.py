@@ -13,6 +13,7 @@ from sage.all import real_part
 from sage.symbolic.expression import Expression
 
 from ..definite.evaluation import Question, evaluate
+from ..definite.primitives import Integrator
 from ..expressions.assumptions import Assumptions, assumed, assuming, names_in
 from ..expressions.cases import only_where_zero
 from ..expressions.formulas import gap_density, without_domain
@@ -22,8 +23,11 @@ from ..expressions.sampling import EmptyRange, in_sage
 from ..expressions.to_sage import write
 from ..expressions.tree import ONE, ZERO, Tree, add, free_symbols
 from ..function_fields.divisors import Divisor
+from ..indefinite.summands import OutsideClasses
+from ..indefinite.verdict import Verdict, decide
 from ..integration.davenport import DavenportDecomposition
 from ..integration.decomposition import Decomposition
+from ..reading.obstructed import obstructed_regions
 from ..reading.pieces import Integrand
 from ..real.continuity import across_corners, without_jumps
 from ..real.interval import Divergent, UndefinedIntegrand, Unresolved, read_end
@@ -37,13 +41,10 @@ from ..steps import step
 from ..verification.certificates import Certificate
 from ..writing import presentation
 from ..writing.conditions import conditions
-from .derivation import Sentence, tell
-from .obstruction import Facts, describe, evidence_divisor
+from .facts import Facts, describe, evidence_divisor
 from .options import Options
-from .primitives import Integrator
-from .problem import Problem, SymbolicProblem
-from .summands import OutsideClasses
-from .verdict import Verdict, decide
+from .problem import FieldProblem, Problem, SymbolicProblem
+from .story import Sentence, tell
 
 METHODS = {"trager": Decomposition, "davenport": DavenportDecomposition}
 
@@ -63,7 +64,12 @@ class Solution:
     @cached_property
     def verdict(self) -> Verdict:
         """The pieces, and where they are obstructed."""
-        return decide(self.problem, METHODS[self.algorithm])
+        problem, method = self.problem, METHODS[self.algorithm]
+        if isinstance(problem, FieldProblem):
+            integrand = problem.split().by_method(method)
+            return Verdict(integrand, obstructed_regions(integrand))
+        problem.require_algebraic()
+        return decide(problem.tree, problem.x, problem.equations, method)
 
     @property
     def _integrand(self) -> Integrand:

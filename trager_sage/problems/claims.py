@@ -20,8 +20,7 @@ from ..verification.formulas import Posed
 from ..verification.obstruction import Claim, is_not_elementary
 from ..verification.quadrature import is_integral, parameter_points
 from ..verification.values import Point, is_real_at, meets
-from .inputs import Input, to_expression, to_limit
-from .obstruction import Obstruction
+from .facts import Facts
 from .options import Options
 from .problem import FieldProblem, Problem, SymbolicProblem
 from .solution import Solution, is_on_line, on_the_line
@@ -70,13 +69,13 @@ def _points(posed: Posed, problem: Problem) -> list[Point]:
     return [_completed(point, problem) for point in found]
 
 
-def holds(solution: Solution, forms: list[Expression], why: Obstruction | None) -> bool:
+def holds(solution: Solution, forms: list[Expression], why: Facts | None, witness: Point) -> bool:
     """Check the forms of an answer, of which the first has the whole remainder, and its verdict."""
     problem, posed = solution.problem, _posed(solution.problem)
     step("checking the derivative")
     points, remainder = _points(posed, problem), closed_and_left(forms[0])[1]
-    if why is not None and why.witness():
-        points.insert(0, _completed({**points[0], **why.witness()}, problem))
+    if witness:
+        points.insert(0, _completed({**points[0], **witness}, problem))
     if not all(differentiates_back(form, posed, points) for form in forms):
         return False
     if why is None:
@@ -85,12 +84,12 @@ def holds(solution: Solution, forms: list[Expression], why: Obstruction | None) 
     facts, left = problem.assumptions, Posed(remainder, posed.variable, posed.equations)
     if not meets(points[0], facts.relations, facts.reals):
         return False
-    claim = Claim(len(why.constants()), why.kind() == "infinite order")
+    claim = Claim(len(why["constants"]), why["kind"] == "infinite order")
     if (certificate := solution.certificate()) is None:
         return is_not_elementary(left, points[0], claim)
     if remainder.is_trivial_zero():
         return False
-    return is_certified(certificate, Posed(why.differential(), posed.variable), points[:1], claim)
+    return is_certified(certificate, Posed(why["differential"], posed.variable), points[:1], claim)
 
 
 def holds_on_line(solution: Solution, forms: list[Expression], *, is_real: bool) -> bool:
@@ -108,19 +107,16 @@ def holds_on_line(solution: Solution, forms: list[Expression], *, is_real: bool)
     )
 
 
-def holds_between(solution: Solution, a: Input, b: Input, value: Input) -> bool:
+def holds_between(solution: Solution, ends: list[Expression], value: Expression | None) -> bool:
     """Check the value between two limits, for several values of the parameters."""
-    ends = [to_limit(a), to_limit(b)]
     problem = on_the_line(solution.problem).between(*ends)
-    own = []
+    names, own = names_in(problem.function, *ends) - {repr(problem.variable)}, []
     if value is None:
         value = solution.definite(ends[0], ends[1], Options())
-    elif names_in(problem.function, *ends) - {repr(problem.variable)}:
+    elif names:
         # The cases of the package's own value suggest points to try.
         with suppress(ValueError, NotImplementedError, ArithmeticError):
             own.append(solution.definite(ends[0], ends[1], Options()))
-    value = value if isinstance(value, Expression) else to_expression(value)
-    names = names_in(problem.function, *ends) - {repr(problem.variable)}
     facts = problem.assumptions.about(names)
     steps = {SR.symbol(n): facts.integer_step(n) for n in names | names_in(*facts.relations)}
     step("checking by quadrature")

@@ -8,7 +8,6 @@ from functools import cached_property, partial
 from itertools import chain, count
 
 from sage.all import SR, sgn
-from sage.schemes.curves.curve import Curve_generic
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
@@ -22,8 +21,6 @@ from ..expressions.heads import mapped
 from ..expressions.sizes import check_at, checked
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, free_symbols, rewrite
-from ..function_fields.function_field import is_function, levels, over_dx
-from ..function_fields.sage_curves import plane_polynomial
 from ..function_fields.storage import (
     Data,
     element_from_data,
@@ -34,15 +31,6 @@ from ..function_fields.storage import (
 from ..reading.function_fields import FunctionFieldTower
 from ..reading.pieces import Equations, Integrand
 from ..reading.vanishing import vanishing
-from .inputs import (
-    Input,
-    declarations,
-    only_variable,
-    to_expression,
-    to_formula,
-    to_symbol,
-    with_distinct_names,
-)
 from .storage import (
     assumptions_from_data,
     assumptions_to_data,
@@ -207,7 +195,7 @@ class SymbolicProblem:
 
     def declaring(self, more: Assumptions) -> SymbolicProblem:
         """Return the problem with what comes with further symbols of SymPy's."""
-        return replace(self, declared=_joined(self.declared, more)) if more else self
+        return replace(self, declared=joined(self.declared, more)) if more else self
 
     def between(self, start: Expression, stop: Expression) -> SymbolicProblem:
         """Return the problem with the present assumptions on it and on limits, which bind ``x``."""
@@ -215,7 +203,7 @@ class SymbolicProblem:
             raise ValueError(f"a limit contains {self.variable}, the variable of integration")
         for end in (end for end in (start, stop) if not end.is_infinity()):
             check_at(self.given, self.x, read(end, {}))
-        facts = _in_force(self.declared, self.function, start, stop)
+        facts = in_force(self.declared, self.function, start, stop)
         return replace(self, assumptions=facts.without(repr(self.variable)), span=(start, stop))
 
     def varying(self, parameter: Expression) -> SymbolicProblem:
@@ -313,62 +301,19 @@ def problem_from_data(data: list[Data]) -> Problem:
     return FieldProblem(element_from_data(data[2], field_from_data(data[1])))
 
 
-def _joined(first: Assumptions, second: Assumptions) -> Assumptions:
+def joined(first: Assumptions, second: Assumptions) -> Assumptions:
+    """Return both sets of assumptions."""
     relations = {repr(relation): relation for relation in (*first.relations, *second.relations)}
     domains = dict.fromkeys((*first.domains, *second.domains))
     return Assumptions(tuple(relations.values()), tuple(domains))
 
 
 def _all_facts(declared: Assumptions) -> Assumptions:
-    return _joined(Assumptions.of_sage(), declared) if declared else Assumptions.of_sage()
+    return joined(Assumptions.of_sage(), declared) if declared else Assumptions.of_sage()
 
 
-def _in_force(declared: Assumptions, *expressions: Expression) -> Assumptions:
+def in_force(declared: Assumptions, *expressions: Expression) -> Assumptions:
+    """Return what is declared, and what Sage assumes, about the symbols of some expressions."""
     if not declared:
         return Assumptions.in_force(*expressions)
     return _all_facts(declared).about(names_in(*expressions))
-
-
-def make_problem(f: Input, x: Input, curve: Input, known: Assumptions = NOTHING) -> Problem:
-    """Check and convert the arguments of an entry point, about which more may be ``known``."""
-    if type(f) is not type(SR.one()) and is_function(f):
-        return _field_problem(over_dx(f), x, curve)
-    x, f, curve = with_distinct_names(x, f, curve)
-    declared = _joined(known, more) if (more := declarations(x, f, curve)) else known
-    if x is None and isinstance(f, Expression) and f.is_callable() and len(f.arguments()) == 1:
-        (x,) = f.arguments()
-    variable = None if x is None else to_symbol(x)
-    name = repr(variable) if isinstance(f, str) or curve is not None else None
-    formula = to_formula(f, name)
-    function = to_expression(f) if formula is None else write(formula)
-    posed = partial(SymbolicProblem, function, formula=formula, declared=declared)
-    if curve is None:
-        variable = only_variable(function) if x is None else variable
-        return posed(variable, assumptions=_in_force(declared, function, variable))
-    variable = SR.symbol("x") if x is None else variable
-    equation, *named = curve if isinstance(curve, tuple) else (curve,)
-    if isinstance(equation, Curve_generic) and (plane := plane_polynomial(equation)) is not None:
-        equation = plane
-    equation = to_expression(equation, name, is_equation=True)
-    if repr(variable) not in map(repr, equation.variables()) and x is None:
-        raise ValueError("say which symbol of the curve is the variable of integration")
-    others = [s for s in equation.variables() if repr(s) != repr(variable)]
-    choices = [to_symbol(y) for y in named] or [s for s in others if repr(s) == "y"] or others
-    if not choices:
-        raise ValueError(f"the curve {equation} is constant: it has no symbol besides {variable}")
-    if len(choices) > 1 or repr(choices[0]) == repr(variable):
-        raise ValueError(f"say which symbol the curve {equation} defines, as in curve=(F, y)")
-    facts = _in_force(declared, function, variable, equation).without(repr(choices[0]))
-    return posed(variable, equation, choices[0], facts)
-
-
-def _field_problem(element: Input, x: Input, curve: Input) -> FieldProblem:
-    parent = element.parent()
-    name = levels(parent)[0].variable_name()
-    if parent.characteristic():
-        raise ValueError(f"{parent} has positive characteristic")
-    if curve is not None:
-        raise TypeError("an element of a function field has its curve already")
-    if x is not None and str(x) != name:
-        raise ValueError(f"an element of {parent} is integrated by {name}, not by {x}")
-    return FieldProblem(element)

@@ -13,17 +13,17 @@ from ..expressions.sampling import in_sage
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree
 from ..function_fields.divisors import Divisor
+from ..indefinite.summands import Summand, summands
 from ..special.remainders import Kinds
 from ..transcendental.large import is_large
 from ..transcendental.routes import with_deep_roots
 from ..verification.certificates import Certificate
 from ..writing.conditions import conditions
 from .certificates import certificate_of
-from .derivation import Sentence, tell_route
-from .obstruction import Facts, describe_summand, evidence_divisor
+from .facts import Facts, describe_summand, evidence_divisor
 from .problem import Problem, SymbolicProblem
 from .solution import METHODS, Solution, is_on_line, plain_errors
-from .summands import Summand, summands
+from .story import Sentence, tell_route
 
 
 class Beyond(Solution):

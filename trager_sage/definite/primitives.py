@@ -7,12 +7,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ..bounds import limits
-from ..definite.integral import Primitive
 from ..expressions.assumptions import Assumptions, assuming
 from ..expressions.context import Context
 from ..expressions.functions import has_call, total
 from ..expressions.opening import closed, opened, substituted
 from ..expressions.tree import ZERO, Tree, free_symbols, rewrite
+from ..indefinite.summands import summands
+from ..indefinite.verdict import decide_tree
 from ..integration.decomposition import Decomposition
 from ..reading.pieces import Integrand
 from ..reading.transcendentals import opaque_constants
@@ -21,8 +22,7 @@ from ..special.remainders import Kinds
 from ..transcendental.atoms import Symbols
 from ..transcendental.routes import with_deep_roots
 from ..writing import presentation
-from .summands import summands
-from .verdict import decide_tree
+from .integral import Primitive
 
 DEEP = 12
 """A root of a higher index is first taken for a hyperexponential factor, which needs no curve."""

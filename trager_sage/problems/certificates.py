@@ -6,10 +6,10 @@ from sage.all import SR
 
 from ..expressions.to_sage import write
 from ..expressions.tree import Tree, add, mul, power
+from ..indefinite.summands import Summand
 from ..verification.certificates import Certificate
 from ..verification.formulas import Posed
 from ..writing import presentation
-from .summands import Summand
 
 
 def certificate_of(part: Summand) -> Certificate | None:

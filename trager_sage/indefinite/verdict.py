@@ -35,7 +35,6 @@ from ..reading.witness import Search, is_empty
 from ..steps import step
 from ..writing import presentation
 from ..writing.conditions import zero_denominator
-from .problem import FieldProblem, Problem
 
 MANY_POINTS = 12
 NO_POINT = "no point was found at which the obstruction holds"
@@ -68,13 +67,8 @@ class Verdict:
         return found[1]
 
 
-def decide(problem: Problem, method: type[Decomposition]) -> Verdict:
-    """Return the verdict on a problem, under the assumptions at hand."""
-    if isinstance(problem, FieldProblem):
-        integrand = problem.split().by_method(method)
-        return Verdict(integrand, obstructed_regions(integrand))
-    problem.require_algebraic()
-    tree, x, equations = problem.tree, problem.x, problem.equations
+def decide(tree: Tree, x: Tree, equations: Equations, method: type[Decomposition]) -> Verdict:
+    """Return the verdict on an algebraic function, under the assumptions at hand."""
     verdict = decide_tree(tree, x, equations, method)
 
     def witness_at(at: Specialisation) -> Assignment | None:

@@ -1,0 +1,1 @@
+"""One indefinite integral: its verdict for the user's own branches and constants."""
