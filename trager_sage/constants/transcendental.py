@@ -26,11 +26,17 @@ class RationalFunctions:
             self.field = field
         self._last = self.field.ring.nvars() - 1
 
-    def scalar(self, polynomial: Poly) -> Scalar:
+    def scalar(self, polynomial: Stored) -> Scalar:
         """Return an element of ``k[x]`` as a scalar of ``k(x)``."""
-        field, flat = self.field, self.field(polynomial)
-        _, *middle, last = field.ring.gens()
-        return Flat(field, flat.num.compose(last, *middle, last), flat.den)
+        field = self.field
+        if type(polynomial) is Flat:
+            places = {i: i or self._last for i in range(self._last)}
+            num, den = (
+                p.project_to_context(field.ring, places) for p in (polynomial.num, polynomial.den)
+            )
+            return Flat(field, num, den, 0 if polynomial else -1)
+        flat = field(polynomial)
+        return Flat(field, flat.num.compose(*[field.ring.gen(1)] * 2), flat.den)
 
     def fraction(self, value: Stored) -> tuple[Poly, Poly]:
         """Return the numerator and the denominator in ``k[x]`` of a scalar of ``k(x)``."""

@@ -33,6 +33,12 @@ class Differential:
         """The product of the factors."""
         return expand(self.curve.field, self.poles)
 
+    @property
+    def degree(self) -> int:
+        """The least power of ``x`` that bounds the nonzero quotient by ``dx`` at infinity."""
+        pairs = zip(self.row, self.curve.exponents, strict=True)
+        return max(a.degree() + e for a, e in pairs if a) - self.denominator.degree()
+
     def __bool__(self) -> bool:
         return any(self.row)
 

@@ -26,15 +26,17 @@ from ..constants.linear import pivot
 from ..constants.polynomials import expand, inverse_mod
 from ..curves.curve import Curve
 from ..curves.matrices import Matrix, Row, combine, solve_mod
+from .derivation import BY_X, Derivation
 from .differential import Differential, PartialFractions
 
 
 class _Block:
     """The part of the basis that a differential needs, with ``E*eta' = matrix*eta``."""
 
-    def __init__(self, curve: Curve, row: Row) -> None:
+    def __init__(self, curve: Curve, row: Row, derivation: Derivation = BY_X) -> None:
         self.curve, self.field, self.indices = curve, curve.field, curve.block(row)
-        self.matrix: Matrix = [self.restrict(curve.derivative(i)) for i in self.indices]
+        self.derivation = derivation
+        self.matrix: Matrix = [self.restrict(derivation.of_basis(curve, i)) for i in self.indices]
         self.exponents = [curve.exponents[i] for i in self.indices]
 
     def restrict(self, row: Row) -> Row:
@@ -47,11 +49,14 @@ class _Block:
         return wide
 
 
-def hermite_reduce(differential: Differential) -> tuple[PartialFractions, Differential]:
+def hermite_reduce(
+    differential: Differential, derivation: Derivation = BY_X
+) -> tuple[PartialFractions, Differential]:
     """Write a differential as ``d(function) + rest``, with the least possible poles in ``rest``.
 
     The denominator of ``rest`` is squarefree and holds every branch point. If ``rest`` has a
-    multiple pole, which is then at infinity, no exact differential can remove it.
+    multiple pole, which is then at infinity, no exact differential can remove it. Any other
+    derivation than that by ``x`` leaves the poles at infinity and at special primes as they are.
     """
     curve, field = differential.curve, differential.curve.field
     if not differential:
@@ -59,7 +64,7 @@ def hermite_reduce(differential: Differential) -> tuple[PartialFractions, Differ
         return PartialFractions(curve, differential.row, []), Differential(
             curve, differential.row, poles
         )
-    block = _Block(curve, differential.row)
+    block = _Block(curve, differential.row, derivation)
     row, poles = block.restrict(differential.row), list(differential.poles)
     branch_primes = [q for q, _ in curve.discriminant]
     for q in branch_primes:
@@ -68,12 +73,15 @@ def hermite_reduce(differential: Differential) -> tuple[PartialFractions, Differ
             poles.append((q, 1))
     fractions = []
     for i, (q, multiplicity) in enumerate(poles):
-        if multiplicity > 1:
+        if multiplicity > 1 and not derivation.is_special(q):
             others = expand(field, poles[:i] + poles[i + 1 :])
             row, numerators = _reduce_at(block, row, q, multiplicity, others)
             poles[i] = (q, 1)
             if numerators:
                 fractions.append((q, [block.widen(f) for f in numerators]))
+    if derivation is not BY_X:
+        exact = PartialFractions(curve, [field.zero] * curve.degree, fractions)
+        return exact, Differential(curve, block.widen(row), poles)
     unramified = expand(field, [(q, 1) for q, _ in poles if q not in branch_primes])
     quotients, rests = zip(*(divmod(a, unramified) for a in row), strict=True)
     # No exponent exceeds the degree of E, so the rests have simple poles at infinity.
@@ -92,7 +100,8 @@ def _reduce_at(
 
     Return the new row, and the numerators of the exact part over ``prime, prime**2, ...``.
     """
-    squarefree, slope = others * prime, others * prime.derivative()
+    derivation = block.derivation
+    squarefree, slope = others * prime, others * derivation(prime)
     cofactor = squarefree // block.curve.branch
     connection = [[entry * cofactor for entry in line] for line in block.matrix]
     inverse = inverse_mod(slope, prime)
@@ -112,7 +121,7 @@ def _reduce_at(
             ]
             f = solve_mod(shifted, target, prime)
         row = [
-            (a - c + slope * (b * order) - squarefree * b.derivative() if b else a - c) // prime
+            (a - c + slope * (b * order) - squarefree * derivation(b) if b else a - c) // prime
             for a, b, c in zip(row, f, combine(f, connection), strict=True)
         ]
         if numerators or any(f):

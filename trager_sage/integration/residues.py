@@ -29,6 +29,7 @@ from ..curves.curve import Curve
 from ..curves.ideal import Ideal
 from ..curves.matrices import Row, combine
 from ..curves.places import by_ramification
+from .derivation import BY_X, Derivation
 from .differential import Differential
 from .hermite import residue_at_infinity
 
@@ -62,23 +63,22 @@ class Fibre:
         return self.ideal.with_element(self.ideal.evaluate(factor, self.residue))
 
 
-def residue_fibres(differential: Differential) -> list[Fibre]:
+def residue_fibres(differential: Differential, derivation: Derivation = BY_X) -> list[Fibre]:
     """Return the fibres of a differential that Hermite reduction has left."""
     curve, field = differential.curve, differential.curve.field
-    order, slope = curve.order, differential.denominator.derivative()
+    order, slope = curve.order, derivation(differential.denominator)
     branch_primes = [q for q, _ in curve.discriminant]
     fibres = []
     for q, _ in differential.poles:
         row = [a % q for a in differential.row]
         # Where the trace form kills the row, it vanishes at every place.
-        if any(a % q for a in combine(row, order.trace_form)):
+        if not derivation.is_special(q) and any(a % q for a in combine(row, order.trace_form)):
             inverse = inverse_mod(slope, q)
             groups = {1: Ideal.of_polynomial(order, q)}
             if q in branch_primes:
                 groups = by_ramification(order, q)
             fibres += _fibres(groups, [a * inverse % q for a in row], is_infinite=False)
-    row = residue_at_infinity(differential)
-    if any(row):
+    if derivation is BY_X and any(row := residue_at_infinity(differential)):
         fibres += _fibres(by_ramification(curve.order_at_infinity, field.x), row, is_infinite=True)
     return fibres
 
