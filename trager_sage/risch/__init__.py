@@ -1,0 +1,1 @@
+"""Integration in a tower of differential fields, floor by floor."""
