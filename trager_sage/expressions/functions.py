@@ -33,10 +33,6 @@ ELLIPTIC = ("elliptic_f", "elliptic_e", "elliptic_pi")
 EXPONENTS = dict(zip(CIRCULAR, ((1, 0), (0, 1), (1, -1), (-1, 1), (0, -1), (-1, 0)), strict=True))
 """Each circular function as a product of powers of the sine and the cosine."""
 
-GIVEN = "primitive"
-"""The name of the old variable after a substitution. Its arguments are its derivative, and the
-constant by which it is to be multiplied to be a logarithm."""
-
 _OF_RECIPROCAL = {"arccot": "arctan", "arcsec": "arccos", "arccsc": "arcsin"}
 _OF_RECIPROCAL |= {f"{name}h": f"{other}h" for name, other in _OF_RECIPROCAL.items()}
 
@@ -191,12 +187,12 @@ def derivative(tree: Tree, slopes: Mapping[Tree, Tree]) -> Tree:
         return mul(outer, derivative(arguments[0], slopes))
     if tree.value in ("exp", "pow"):
         return mul(tree, logarithmic_derivative(tree, slopes))
-    if tree.value in ("log", GIVEN):
-        return arguments[0] if tree.value == GIVEN else logarithmic_derivative(arguments[0], slopes)
+    if tree.value == "log":
+        return logarithmic_derivative(arguments[0], slopes)
     outer, inner = _outer_slope(tree)
     return mul(outer, derivative(inner, slopes))
 
 
 def is_logarithm(node: Tree) -> bool:
-    """Tell whether a node is a logarithm, an inverse function or a given primitive."""
-    return node.kind == "call" and node.varies and node.value in (*LOGARITHMS, GIVEN)
+    """Tell whether a node is a logarithm or an inverse function."""
+    return node.kind == "call" and node.varies and node.value in LOGARITHMS

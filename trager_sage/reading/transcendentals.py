@@ -31,13 +31,13 @@ from ..expressions.heads import head_name
 from ..expressions.sampling import enclosed
 from ..expressions.sizes import checked_power
 from ..expressions.sums import spelling
+from ..expressions.sums_of_products import expanded
 from ..expressions.to_sage import write
 from ..expressions.tree import (
     HALF,
     MINUS_ONE,
     ONE,
     PI,
-    UNIT,
     ZERO,
     E,
     I,
@@ -125,24 +125,6 @@ def with_known_values(tree: Tree) -> Tree:
 def are_plainly_independent(constants: list[Tree]) -> bool:
     """Tell whether some opaque constants are none at all, or ``pi`` or ``e`` alone."""
     return constants in ([], [PI], [E])
-
-
-def _terms(tree: Tree) -> dict[Tree, fmpq]:
-    """Multiply out, and return the rational coefficient of each product."""
-    coefficient, powers = split(tree)
-    if tree.kind == "add":
-        parts = list(tree.arguments)
-    elif inner := next((b for b, e in powers.items() if b.kind == "add" and e == 1), None):
-        rest = product(coefficient, {**powers, inner: fmpq(0)})
-        parts = [mul(rest, term) for term in inner.arguments]
-    else:
-        if powers.get(MINUS_ONE, 0) < 0:
-            coefficient, powers[MINUS_ONE] = -coefficient, powers[MINUS_ONE] + 1
-        return {product(UNIT, powers): coefficient}
-    total: dict[Tree, fmpq] = {}
-    for monomial, c in (pair for part in parts for pair in _terms(part).items()):
-        total[monomial] = total.get(monomial, 0) + c
-    return total
 
 
 class NormalForm:
@@ -239,7 +221,7 @@ class NormalForm:
 
     def _exp(self, exponent: Tree) -> Tree:
         factors = []
-        for monomial, c in _terms(exponent).items():
+        for monomial, c in expanded(exponent).items():
             if monomial in self._logands or monomial == ONE:
                 factors.append(checked_power(self._logands.get(monomial, E), c))
             elif c:
