@@ -12,7 +12,6 @@ from ..expressions.from_sage import value_of
 from ..expressions.functions import (
     CIRCULAR,
     EXPONENTS,
-    GIVEN,
     HYPERBOLIC,
     calls,
     derivative,
@@ -53,6 +52,18 @@ def _waves(tree: Tree, x: Tree) -> Iterator[_Wave]:
                     yield _Wave(node, unit, slope, rewrite(argument, {x: ZERO}.get))
 
 
+def multiple_angle(sine: Tree, cosine: Tree, times: int) -> tuple[Tree, Tree]:
+    """Return the sine and the cosine of a nonzero multiple of an angle, circular or hyperbolic."""
+
+    def at_cosine(polynomial: fmpz_poly) -> Tree:
+        terms = enumerate(polynomial.coeffs())
+        return add(*(scale(power(cosine, i), fmpq(c)) for i, c in terms if c))
+
+    n = abs(times)
+    odd = scale(mul(sine, at_cosine(fmpz_poly.chebyshev_u(n - 1))), n // times)
+    return odd, at_cosine(fmpz_poly.chebyshev_t(n))
+
+
 def _simplified(tree: Tree) -> Tree:
     return tree if tree.kind == "number" else shortest(tree, factored(tree))
 
@@ -76,6 +87,13 @@ class Angle:
         multiples = [int(ratio / unit) for _, ratio in pairs]
         check_limit("degree", max(map(abs, multiples), default=0))
         return cls(x, [wave for wave, _ in pairs], multiples) if pairs else None
+
+    @classmethod
+    def of_tree(cls, angle: Tree, names: set[str]) -> Angle:
+        """Return any function as the angle of some waves, and as its own variable."""
+        unit = I if names <= set(CIRCULAR) else ONE
+        waves = [_Wave(call(name, angle), unit, ONE, ZERO) for name in sorted(names)]
+        return cls(angle, waves, [1] * len(waves))
 
     def finer(self, times: int) -> Angle:
         """Return the same waves, by a part of the angle."""
@@ -121,25 +139,17 @@ class Angle:
         nodes = {wave.node: Tree("symbol", "_") for wave in self.waves}
         return not rewrite(tree, nodes.get).varies
 
-    def rule(
-        self, image: Callable[[_Wave, int], Tree], slope: Tree
-    ) -> Callable[[Tree], Tree | None]:
-        """Return the rule that replaces the waves, and makes ``x`` the primitive of a ``slope``."""
-        images = {w.node: image(w, n) for w, n in zip(self.waves, self.multiples, strict=True)}
-        return {**images, self.x: call(GIVEN, slope, self.rate)}.get
+    def images(self, image: Callable[[_Wave, int], Tree]) -> dict[Tree, Tree]:
+        """Return the image of each wave."""
+        return {w.node: image(w, n) for w, n in zip(self.waves, self.multiples, strict=True)}
 
     def by_sine_and_cosine(self, sine: Tree, cosine: Tree) -> Callable[[_Wave, int], Tree]:
         """Return the map from each wave to a function of the sine and cosine of the angle."""
         suffix = "" if self.sign > 0 else "h"
 
-        def at_cosine(polynomial: fmpz_poly) -> Tree:
-            terms = enumerate(polynomial.coeffs())
-            return add(*(scale(power(cosine, i), fmpq(c)) for i, c in terms if c))
-
         def image(wave: _Wave, times: int) -> Tree:
-            n, shift, (i, j) = abs(times), self._shift(wave, times), EXPONENTS[wave.node.value[:3]]
-            s = scale(mul(sine, at_cosine(fmpz_poly.chebyshev_u(n - 1))), n // times)
-            c = at_cosine(fmpz_poly.chebyshev_t(n))
+            shift, (i, j) = self._shift(wave, times), EXPONENTS[wave.node.value[:3]]
+            s, c = multiple_angle(sine, cosine, times)
             if shift != ZERO:
                 a, b = (value_of(name + suffix, shift) for name in ("sin", "cos"))
                 s, c = total(mul(s, b), mul(c, a)), total(mul(c, b), scale(mul(s, a), -self.sign))
@@ -167,4 +177,4 @@ class Angle:
             return mul(power(scale(sine, HALF), i), power(scale(cosine, HALF), j))
 
         slope = power(mul(self.rate, u), -1)
-        return Substitution(self.x, u, value, mul(rewrite(tree, self.rule(image, slope)), slope))
+        return Substitution(self.x, u, value, mul(rewrite(tree, self.images(image).get), slope))

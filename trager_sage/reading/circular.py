@@ -20,7 +20,7 @@ from functools import cached_property
 
 from flint import fmpq
 
-from ..expressions.functions import EXPONENTS, GIVEN, logarithmic_derivative, terms_of, total
+from ..expressions.functions import EXPONENTS, terms_of, total
 from ..expressions.joined_powers import joined_powers
 from ..expressions.short_forms import negated, shortest
 from ..expressions.tree import (
@@ -40,17 +40,15 @@ from ..expressions.tree import (
     scale,
     split,
 )
-from ..expressions.tree_ring import TreeRing, factored
+from ..expressions.tree_ring import TreeRing, factored, is_tractable
 from .angles import Angle
 from .substitution import Substitution, variable_for
 
 _SINE, _COSINE = Tree("variable", "the sine"), Tree("variable", "the cosine")
 _HALF_SINE, _HALF_COSINE = Tree("variable", "the half sine"), Tree("variable", "the half cosine")
+LONGEST_DOUBLED = 200
+"""A longer quotient keeps the half angle, if some of its factors have it."""
 _SECOND = {"sin": "cos", "cos": "sin", "tan": "cos", "cot": "sin"}
-
-
-class _Unfit(Exception):
-    """A denominator or a radicand is neither even nor odd."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +87,8 @@ class Conic:
         return slopes.get(self.kind) or scale(self.norm, HALF if self.kind == "half" else -1)
 
     @cached_property
-    def _pair(self) -> tuple[Tree, Tree]:
+    def pair(self) -> tuple[Tree, Tree]:
+        """The sine and the cosine of the angle."""
         u, w = self.u, self.w
         if self.kind == "half":
             top = add(ONE, scale(power(u, 2), -self.angle.sign))
@@ -125,22 +124,24 @@ class Conic:
         over = power(self.w, -least)
         return mul(power(self.w, least), add(*(self.lowered(mul(term, over)) for term in terms)))
 
-    def _converted(self, tree: Tree, waves: dict[Tree, Tree]) -> Tree:
+    def _converted(self, tree: Tree, waves: dict[Tree, Tree]) -> Tree | None:
+        """Return a function of ``u`` and ``w``, unless it has a mixed denominator or radicand."""
         if tree in waves:
-            return self._converted(waves[tree], {}) if waves[tree].value != GIVEN else waves[tree]
+            return self._converted(waves[tree], {})
         if not (tree.varies and tree.arguments):
             return tree
-        parts = [self._converted(argument, waves) for argument in tree.arguments]
+        parts = []
+        for argument in tree.arguments:
+            if (part := self._converted(argument, waves)) is None:
+                return None
+            parts.append(part)
         if tree.kind == "add":
             return self._sum(parts)
         if tree.kind == "mul":
             return mul(number(tree.value), *parts)
-        if (
-            tree.kind == "power"
-            and (tree.value < 0 or tree.is_radical())
-            and self._is_mixed(parts[0])
-        ):
-            raise _Unfit
+        is_inner = tree.kind == "power" and (tree.value < 0 or tree.is_radical())
+        if is_inner and self._is_mixed(parts[0]):
+            return None
         if tree.kind == "power" and not tree.is_radical():
             return power(parts[0], tree.value)
         parts = [self.lowered(part) for part in parts]
@@ -151,13 +152,10 @@ class Conic:
     def substitution(self, tree: Tree) -> Circular | None:
         """Return the substitution, if this variable suits an integrand."""
         angle = self.angle
-        slope = power(mul(angle.slope, self.slope), -1)
-        rule = angle.rule(angle.by_sine_and_cosine(*self._pair), slope)
-        waves = {node: image for node in tree.nodes() if (image := rule(node)) is not None}
-        try:
-            integrand = self.lowered(mul(self._converted(tree, waves), slope))
-        except _Unfit:
+        moved = self._converted(tree, angle.images(angle.by_sine_and_cosine(*self.pair)))
+        if moved is None:
             return None
+        integrand = self.lowered(mul(moved, power(mul(angle.slope, self.slope), -1)))
         has_second = self.w in integrand.nodes()
         equations = [(self.w, [scale(self.square, -1), ZERO, ONE])] if has_second else []
         value = self.function("tan", HALF) if self.kind == "half" else self.function(self.kind)
@@ -195,9 +193,9 @@ class Conic:
 
     def written(self, tree: Tree) -> Tree:
         """Return a function of ``u`` and ``w`` in the user's terms."""
-        if tree.kind == "call" and tree.value == GIVEN:
-            return self.angle.x
         if not tree.varies or tree == self.angle.x:
+            return tree
+        if tree.kind == "variable" and tree not in self._exponents:
             return tree
         if tree in self.originals:
             return self.originals[tree]
@@ -251,16 +249,33 @@ class Conic:
         forms = (ring.tree(polynomial % (s * s + c * c - 1)), ring.tree(polynomial))
         return shortest(*(rewrite(f, images.get) for f in (*forms, factored(forms[0]))))
 
-    def smooth(self, tree: Tree) -> Tree:
-        """Write a function with no tangent that is infinite where the integrand has a value."""
+    def _by_sines(self, tree: Tree) -> Tree:
+        """Avoid a tangent that is infinite where the integrand has a value."""
         names = {name[:3] for name in self.angle.names}
         poles = {"tan": {"tan", "sec"}, "cot": {"cot", "csc"}, "half": set[str]()}
         if self.angle.sign < 0 or self.kind not in poles or names & poles[self.kind]:
-            return self.written(tree)
-        if tree.kind == "add":
-            return add(*map(self.smooth, tree.arguments))
+            return tree
         form, degree = self._homogeneous(tree)
-        return self.written(mul(form, power(_SINE if self.kind == "cot" else _COSINE, -degree)))
+        return mul(form, power(_SINE if self.kind == "cot" else _COSINE, -degree))
+
+    def factors(self, tree: Tree) -> Tree:
+        """Write a function as a product, in which the cosine of half the angle stays as it is."""
+        return self.written(self._by_sines(tree))
+
+    def smooth(self, tree: Tree) -> Tree:
+        """Write a function as a product, by the whole angle if that is no longer."""
+        form, halves = self._by_sines(tree), {_SINE, _COSINE}
+        is_short = self.kind == "half" and form.size < LONGEST_DOUBLED and is_tractable(form)
+        if is_short and halves & set(form.nodes()):
+            coefficient, powers = split(form)
+            own = {b: e for b, e in powers.items() if e.q == 1 and halves & set(b.nodes())}
+            rest = product(coefficient, {b: e for b, e in powers.items() if b not in own})
+            sides = [mul(*(power(b, e * s) for b, e in own.items() if e * s > 0)) for s in (1, -1)]
+            for unit in (ONE, _COSINE):
+                top, bottom = (self._doubled(mul(unit, side)) for side in sides)
+                if not halves & {*top.nodes(), *bottom.nodes()}:
+                    return shortest(*map(self.written, (form, mul(rest, top, power(bottom, -1)))))
+        return self.written(form)
 
 
 @dataclass(frozen=True, eq=False)
@@ -270,29 +285,19 @@ class Circular(Substitution):
     conic: Conic = field(default=None)  # type: ignore[assignment]
 
     @property
-    def slopes(self) -> dict[Tree, Tree]:
-        conic = self.conic
-        return {
-            self.u: ONE,
-            conic.w: scale(mul(conic.w, logarithmic_derivative(conic.square, {self.u: ONE})), HALF),
-        }
-
-    @property
     def slope(self) -> Tree:
         return mul(self.conic.angle.slope, self.conic.written(self.conic.slope))
 
     def back(self, tree: Tree) -> Tree:
-        return joined_powers(self.conic.smooth(tree))
+        return joined_powers(add(*map(self.conic.smooth, terms_of(tree))))
 
     def by_x(self, integrand: Tree) -> Tree:
         slope = mul(self.conic.angle.slope, self.conic.slope)
         return self.back(total(*(mul(term, slope) for term in terms_of(integrand))))
 
 
-def on_conic(
-    angle: Angle, tree: Tree, names: tuple[str, str], kinds: tuple[str, ...] = ()
-) -> Circular:
-    """Return the best substitution for circular or hyperbolic functions, or the first of some."""
+def on_conic(angle: Angle, tree: Tree, names: tuple[str, str]) -> Circular:
+    """Return the best substitution for circular or hyperbolic functions."""
     used = {name[:3] for name in angle.names}
     tangent = "cot" if used & {"cot", "csc"} and not used & {"tan", "sec"} else "tan"
     size = call("sin", angle.tree)
@@ -309,7 +314,7 @@ def on_conic(
         is_nested = any(found.conic.w in root.nodes() for root in roots)
         return is_nested, is_foreign, bool(found.equations), sums, found.integrand.size
 
-    found = [s for s in map(attempt, kinds or ("sin", "cos", tangent)) if s is not None]
+    found = [s for s in map(attempt, ("sin", "cos", tangent)) if s is not None]
     best = min(found, key=cost) if found else attempt("half")
     assert best is not None
     return best
@@ -322,3 +327,8 @@ def _is_hard(node: Tree, conic: Conic) -> bool:
     return node.is_radical() or (
         node.value < 0 and node.arguments[0] not in (conic.u, conic.w, conic.norm)
     )
+
+
+def by_angle(angle: Angle, tree: Tree, names: tuple[str, str]) -> Substitution:
+    """Return the substitution for the waves of one angle."""
+    return on_conic(angle, tree, names) if angle.sign else angle.by_exponential(tree, names[0])

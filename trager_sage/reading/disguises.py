@@ -6,13 +6,10 @@ exponent for nonzero. Here the integrand is written so that both hold.
 
 from __future__ import annotations
 
-from itertools import combinations
-
 from ..expressions.from_sage import radical, value_of
-from ..expressions.functions import TRANSCENDENTAL, calls, has_call, terms_of, total
-from ..expressions.tree import ONE, ZERO, E, Tree, add, call, mul, number, rewrite, scale
+from ..expressions.functions import TRANSCENDENTAL, terms_of, total
+from ..expressions.tree import ONE, ZERO, E, Tree, add, call, mul, number, rewrite
 from .constant_field import as_rational
-from .vanishing import locally_zero
 
 
 def evaluated(new: Tree, old: Tree) -> Tree:
@@ -78,16 +75,3 @@ def with_rationals(tree: Tree) -> Tree:
         return rewrite(node, _collected) if node.kind == "call" and node.varies else None
 
     return rewrite(tree, rule)
-
-
-def with_one_spelling(tree: Tree, x: Tree) -> Tree:
-    """Give one spelling to the arguments of calls that are the same algebraic function."""
-    arguments = dict.fromkeys(u for node in calls(tree) for u in node.arguments if not has_call(u))
-    found = [u for u in arguments if u.varies and u.arguments]
-    found.sort(key=lambda u: u.size)
-    spellings: dict[Tree, Tree] = {}
-    for short, long in combinations(found, 2):
-        is_new = not {short, long} & spellings.keys()
-        if is_new and locally_zero(add(long, scale(short, -1)), x) == ONE:
-            spellings[long] = short
-    return rewrite(tree, spellings.get)

@@ -21,15 +21,7 @@ from dataclasses import dataclass, field
 from flint import fmpq
 
 from ..expressions.from_sage import constant_logarithm
-from ..expressions.functions import (
-    GIVEN,
-    calls,
-    derivative,
-    has_call,
-    is_logarithm,
-    terms_of,
-    total,
-)
+from ..expressions.functions import calls, derivative, has_call, is_logarithm, terms_of, total
 from ..expressions.joined_powers import joined_powers
 from ..expressions.tree import (
     ONE,
@@ -63,30 +55,13 @@ class Substitution:
     """That of a second variable, if the integrand needs one."""
 
     @property
-    def slopes(self) -> dict[Tree, Tree]:
-        """The derivatives of the new variables by ``u``."""
-        return {self.u: ONE}
-
-    @property
     def slope(self) -> Tree:
         """The derivative of ``u`` by ``x``."""
         return rewrite(derivative(self.value, {self.x: ONE}), constant_logarithm)
 
-    @property
-    def is_invertible(self) -> bool:
-        """Whether ``x`` is known to be an elementary function of ``u``."""
-        return not has_call(self.value) or (
-            self.value.kind == "call" and not any(map(has_call, self.value.arguments))
-        )
-
-    def _outer(self, node: Tree) -> Tree | None:
-        if node.kind == "call" and node.value == GIVEN:
-            return self.x
-        return self.value if node == self.u else None
-
     def back(self, tree: Tree) -> Tree:
         """Return the same function in terms of ``x``."""
-        return joined_powers(rewrite(tree, self._outer))
+        return joined_powers(rewrite(tree, {self.u: self.value}.get))
 
     def by_x(self, integrand: Tree) -> Tree:
         """Return an integrand in ``u`` as one in ``x``."""
@@ -177,6 +152,8 @@ def _by_inner(tree: Tree, x: Tree, inner: Tree, name: str) -> Iterator[Substitut
     u = variable_for(name, inner)
     for value, images in _images(tree, inner, u):
         moved = rewrite(tree, images.get)
+        if _is_beside(moved, x, u):
+            continue
         slope = rewrite(Substitution(x, u, value, ZERO).slope, {**images, value: u}.get)
         with suppress(ZeroDivisionError):
             parts = [_without(mul(term, power(slope, -1)), x) for term in terms_of(moved)]
@@ -186,21 +163,55 @@ def _by_inner(tree: Tree, x: Tree, inner: Tree, name: str) -> Iterator[Substitut
                 yield Substitution(x, u, value, add(*filter(None, parts)))
 
 
-def by_functions(tree: Tree, x: Tree, name: str) -> Iterator[Substitution]:
-    """Yield the substitutions of a logarithm or a symbolic power that leave no ``x``."""
+def _is_beside(tree: Tree, x: Tree, u: Tree) -> bool:
+    """Tell whether a sum in a denominator, a root or a call has terms in both variables."""
+    inner = (n for n in tree.nodes() if n.kind == "call" or n.top < 0 or n.is_radical())
+    sums = (
+        part
+        for node in inner
+        if node.kind != "mul"
+        for part in node.arguments
+        if part.kind == "add"
+    )
+    return any({x, u} <= set(part.nodes()) for part in sums)
+
+
+def _inner_functions(tree: Tree, x: Tree) -> Iterator[Tree]:
+    """Yield the functions of which ``x`` is an elementary one, outer ones first."""
     seen: set[Tree] = set()
-    for node in reversed(list(dict.fromkeys(calls(tree)))):
-        is_power = node.value == "pow" and node.arguments[1].kind != "number"
+    nodes = [n for n in dict.fromkeys(calls(tree)) if not any(map(has_call, n.arguments))]
+    for node in reversed(nodes):
+        is_power = node.value == "pow" and node.arguments[0].varies and not node.arguments[1].varies
         key = node.arguments[0] if is_power else node
-        if (is_power or is_logarithm(node)) and key not in seen:
+        if (
+            is_logarithm(node) or (is_power and node.arguments[1].kind != "number")
+        ) and key not in seen:
             seen.add(key)
-            yield from _by_inner(tree, x, node, name)
+            yield node
+    for node in (n for n in dict.fromkeys(calls(tree)) if n.value == "log"):
+        if node not in seen and _is_power_product(node.arguments[0]):
+            yield node
+    for node in nodes:
+        argument = node.arguments[-1]
+        if (
+            not is_logarithm(node)
+            and argument not in seen
+            and derivative(argument, {x: ONE}).varies
+        ):
+            seen.add(argument)
+            yield argument
 
 
-def by_arguments(tree: Tree, x: Tree, name: str) -> Iterator[Substitution]:
-    """Yield the substitutions of any other call, or of what stands in a call or under a root."""
-    outer = (n for n in tree.nodes() if n.varies and (n.kind == "call" or n.is_radical()))
-    inner = (part for node in outer for part in (node, *node.arguments) if part.varies)
-    for node in dict.fromkeys(inner):
-        if node != x and (has_call(node) or derivative(node, {x: ONE}).varies):
-            yield from _by_inner(tree, x, node, name)
+def _is_power_product(tree: Tree) -> bool:
+    """Tell whether a tree is a constant times a constant power of an algebraic function."""
+    moving = [base for base in split(tree)[1] if base.varies]
+    if len(moving) != 1 or moving[0].kind != "call":
+        return len(moving) == 1 and not has_call(tree)
+    base, *exponent = moving[0].arguments
+    return moving[0].value == "pow" and not exponent[0].varies and _is_power_product(base)
+
+
+def by_inner_function(tree: Tree, x: Tree, name: str) -> Substitution | None:
+    """Return the substitution of a logarithm, a power or an argument that leaves no ``x``."""
+    found = (s for inner in _inner_functions(tree, x) for s in _by_inner(tree, x, inner, name))
+    return next(found, None)

@@ -93,14 +93,14 @@ class Search:
         return 400 + 16 * max((int(n.height_bits()) for n in numbers), default=0)
 
     def find(
-        self, indicators: Sequence[Tree], nonzero: Sequence[Tree] = ()
+        self, indicators: Sequence[Tree], nonzero: Sequence[Tree] = (), at: Assignment | None = None
     ) -> tuple[int, Assignment] | None:
         """Return the index of an indicator function that is 1 at some point, and that point.
 
-        There some functions must be ``nonzero``.
+        There some functions must be ``nonzero``. Some coordinates may be given ``at`` the start.
         """
         with ctx.workprec(self.bits):
-            for point, values in self._defined(self.points()):
+            for point, values in self._defined(self._points_at(at)):
                 if all(self._is_nonzero(function, point, values) for function in nonzero):
                     for index, indicator in enumerate(indicators):
                         if indicator == ONE or self._is_nonzero(indicator, point, values):
@@ -126,6 +126,23 @@ class Search:
     def _is_nonzero(self, function: Tree, point: Assignment, values: Values) -> bool:
         value = self._ball(function, point, values)
         return bool(value.is_finite() and not value.contains(0))
+
+    def _points_at(self, at: Assignment | None) -> Iterator[Assignment]:
+        if not at:
+            return self.points()
+        sampler = Sampler(assumed(), self._names, DENOMINATOR)
+        points = islice(self.points(), BASE_POINTS if self._names - at.keys() else 1)
+        return filter(sampler.allows, ({**point, **at} for point in points))
+
+    def guess_zero(
+        self, function: Tree, count: int, at: Assignment | None = None
+    ) -> Assignment | None:
+        """Return one of the first points at which a function is not shown to be nonzero."""
+        with ctx.workprec(self.bits):
+            points = islice(self._defined(self._points_at(at)), count)
+            return next(
+                (p for p, values in points if not self._is_nonzero(function, p, values)), None
+            )
 
     def completed(self, point: Assignment) -> Assignment | None:
         """Give values to the symbols that a point lacks."""
