@@ -190,7 +190,7 @@ def _twisted(piece: Piece, found: Logarithm, style: Style) -> list[Tree]:
         return explicit
     inner = [_root_sum(logs, style.bound[1])] if style.is_plain else written_out(logs) or []
     polynomial = piece.chart.names.polynomial(integral_form(field.modulus), style.bound[0])
-    implicit = _summed(polynomial, style.bound[0], short_sum(inner))
+    implicit = summed_over_roots(polynomial, style.bound[0], short_sum(inner))
     if whole is not None:
         implicit = shortest(_root_sum(whole, style.bound[0]), implicit)
     return _either(explicit, implicit)
@@ -254,10 +254,10 @@ def _root_sum(logs: ConjugateLogs, bound: Tree) -> Tree:
     ):
         coefficient = shortest(coefficient, names.polynomial(logs.coefficient, bound))
     polynomial = names.polynomial(integral_form(logs.modulus), bound)
-    return _summed(polynomial, bound, mul(coefficient, logand))
+    return summed_over_roots(polynomial, bound, mul(coefficient, logand))
 
 
-def _summed(polynomial: Tree, bound: Tree, body: Tree) -> Tree:
+def summed_over_roots(polynomial: Tree, bound: Tree, body: Tree) -> Tree:
     """Return a ``root_sum``, with the factors that are free of its variable outside."""
     coefficient, powers = split(body)
     inside = {base: e for base, e in powers.items() if bound in base.nodes()}
