@@ -6,7 +6,6 @@ normalisation, and the factorisation of an ideal at a singular point. Both are b
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -81,22 +80,20 @@ def _sections(finite: Element, infinite: Element) -> list[Element]:
 class Spaces:
     """Bases of the spaces in which a differential ``function * dt`` may decompose."""
 
-    def __init__(self, model: Model, others: Sequence[Polynomial] = ()) -> None:
-        """With some ``others``, the spaces serve all of those in the place of the model's own."""
+    def __init__(self, model: Model) -> None:
         line = FunctionField(model.start.parent(), "t")
         field = line.extension(line["z"](list(map(line, model.polynomial.list()))), "z")
         for chart in (field, field._inversion_isomorphism()[0]):
             chart._maximal_order_basis = partial(_integral_basis, chart)
         self._field, t, one = field, field(line.gen()), field.one()
         self.function = self.element(model.function)
-        functions = [f for f in map(self.element, others) if f] or [self.function]
         near, far = field.maximal_order(), field.maximal_order_infinite()
         # A differential has simple poles above a point if it is integral there over dt/(t - a).
-        poles = near.ideal(one, *functions).denominator() * near.codifferent().denominator()
+        poles = near.ideal(one, self.function).denominator() * near.codifferent().denominator()
         s = field(line(poles.radical()))
         self.algebraic = _sections(
-            near.ideal(one, *(s * f for f in functions)),
-            far.ideal(one, *(t * f for f in functions)),
+            near.ideal(one, s * self.function),
+            far.ideal(one, t * self.function),
         )
         self.third_kind = _sections(near.ideal(~s), far.ideal(~t))
         self.first_kind = _sections(near.codifferent(), ~far.different() * far.ideal(t**-2))
