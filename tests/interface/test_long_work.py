@@ -331,7 +331,7 @@ def test_verify_notices_a_false_verdict():
 
 
 def assert_batch(executor):
-    integrands = [1 / x, x**x, SLOW + "^3", "1/sqrt(x^3 + 1)", "((", 2 * x]
+    integrands = [1 / x, x.gamma(), SLOW + "^3", "1/sqrt(x^3 + 1)", "((", 2 * x]
     first, bad, slow, no, text, last = ts.antiderivatives(integrands, x, executor, timeout=2)
     assert (repr(first), repr(last), no.is_elementary()) == ("log(x)", "x^2", False)
     assert [type(error) for error in (bad, slow, text)] == [ValueError, TimeoutError, ValueError]

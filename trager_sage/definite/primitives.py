@@ -12,20 +12,22 @@ from ..expressions.context import Context
 from ..expressions.functions import has_call, total
 from ..expressions.opening import closed, opened, substituted
 from ..expressions.tree import ZERO, Tree, free_symbols, rewrite
-from ..indefinite.summands import summands
+from ..indefinite.decision import integrate
+from ..indefinite.deep_roots import with_deep_roots
+from ..indefinite.integral import Question
+from ..indefinite.special_forms import in_special_functions
 from ..indefinite.verdict import decide_tree
 from ..integration.decomposition import Decomposition
 from ..reading.pieces import Integrand
 from ..reading.transcendentals import opaque_constants
+from ..reading.weights import Symbols
 from ..real.parameters import has_complex_roots
 from ..special.remainders import Kinds
-from ..transcendental.atoms import Symbols
-from ..transcendental.routes import with_deep_roots
 from ..writing import presentation
 from .integral import Primitive
 
 DEEP = 12
-"""A root of a higher index is first taken for a hyperexponential factor, which needs no curve."""
+"""A root of a higher index is first taken for an exponential, which needs no curve."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class Integrator:
 
     def _primitive(self, function: Tree, x: Tree) -> Primitive | None:
         shallow = with_deep_roots(function, DEEP)
-        found = self._by_summands(shallow, x) if has_call(shallow) else None
+        found = self._in_tower(shallow, x) if has_call(shallow) else None
         if has_call(with_deep_roots(function, limits.field_degree)) or (
             found and found.remainder == ZERO
         ):
@@ -84,24 +86,20 @@ class Integrator:
         style = presentation.style_for(self.used | pieces.symbols, is_plain=is_plain)
         return presentation.logarithmic_part(pieces, style)
 
-    def _by_summands(self, function: Tree, x: Tree) -> Primitive | None:
+    def _in_tower(self, function: Tree, x: Tree) -> Primitive | None:
         """Without a verdict there is no antiderivative, but there is still a definite integral."""
         with suppress(ValueError, NotImplementedError, ArithmeticError):
-            parts = summands(function, x, self.used | {x.value}, self.method)
-            first, way = parts[0], parts[0].route
-            is_algebraic = not (first.failures or way.changes or way.symbols.weights)
+            found = integrate(Question(function, x, [], self.used | {x.value}, self.method))
+            (first, *others), changes = found.parts, found.changes
+            is_algebraic = not (
+                first.obstacles or first.equations or others or changes or found.symbols.weights
+            )
             return Primitive(
-                total(
-                    *(
-                        u
-                        for part in parts
-                        for u in (part.closed, part.logarithms(is_plain=self.is_plain))
-                    )
-                ),
-                ZERO if first.is_elementary else first.remainder,
-                [part.route.back(u) for part in parts for u in part.unreached],
+                total(found.closed, found.logarithms(is_plain=self.is_plain)),
+                ZERO if found.is_elementary else found.remainder,
+                found.indicators(are_undefined=False),
                 first.inner.integrand if is_algebraic else None,
-                way.changes[0] if way.changes and len(parts) == 1 else None,
-                partial(first.special, self.kinds) if way.changes and not first.failures else None,
+                changes[0] if changes else None,
+                partial(in_special_functions, found, self.kinds),
             )
         return None

@@ -15,7 +15,6 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
-from ..expressions.functions import GIVEN, calls
 from ..expressions.opening import opened
 from ..expressions.sums import collected
 from ..expressions.tree import HALF, Tree, call, power, rewrite, scale
@@ -54,8 +53,6 @@ def by_substitution(integral: DefiniteIntegral) -> Tree | None:
     if parts is None or primitive is None or primitive.change is None or integral.is_finite_part:
         return None
     change = primitive.change
-    if any(node.value == GIVEN for node in calls(change.integrand)):
-        return None
     turning = [change.slope]
     if isinstance(change, Circular):
         turning.append(change.conic.written(change.conic.w))

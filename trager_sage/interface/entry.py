@@ -10,10 +10,9 @@ from sage.symbolic.expression import Expression
 
 from ..expressions.assumptions import NOTHING, Assumptions
 from ..function_fields.function_field import is_function
-from ..problems.beyond import solution_for
 from ..problems.options import Options
 from ..problems.problem import Problem, SymbolicProblem
-from ..problems.solution import METHODS, on_the_line
+from ..problems.solution import METHODS, Solution, on_the_line
 from ..steps import shown
 from .arrays import parts_of
 from .deadline import seconds
@@ -36,7 +35,7 @@ def antiderivative(
     r"""
     Integrate a function, or prove that its integral is not elementary.
 
-    The function is algebraic, or lies in one of the classes of :doc:`beyond`.
+    The function is algebraic, or any other elementary one; see :doc:`beyond`.
 
     INPUT:
 
@@ -65,10 +64,8 @@ def antiderivative(
         sage: antiderivative(x*arcsin(x)/sqrt(1 - x^2))
         -sqrt(-x^2 + 1)*arcsin(x) + x
         sage: antiderivative(x^x, x)
-        Traceback (most recent call last):
-        ...
-        ValueError: cannot integrate x^x here: it keeps the integrand out of the classes of
-        functions of x that are decided, so there is no verdict
+        integrate(x^x, x) is not elementary: on the floor of x^x, Risch's differential equation
+        has no solution.
     """
     if algorithm not in METHODS:
         raise ValueError(f"unknown algorithm {algorithm!r}: use 'trager' or 'davenport'")
@@ -208,4 +205,4 @@ def _definite(
     if has_held_integral(problem.function):
         # What is assumed of the variable does not hold between the limits.
         problem = _worked_out(problem.renamed(*ends) if problem.assumptions else problem)
-    return solution_for(problem.apart_from(*ends), "trager").definite(ends[0], ends[1], options)
+    return Solution(problem.apart_from(*ends), "trager").definite(ends[0], ends[1], options)

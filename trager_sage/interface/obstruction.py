@@ -43,8 +43,7 @@ class Obstruction(SageObject):  # type: ignore[misc]
         """
         Return ``'multiple pole'``, ``'first kind'``, ``'infinite order'``,
         ``'Cartier operator'``, ``'not exact'`` or ``'special values'``.
-        With logarithms or
-        hyperexponential factors it may be ``'coefficient'`` or ``'differential equation'``.
+        In a tower it may also be ``'residue'``, ``'coefficient'`` or ``'differential equation'``.
         """
         return str(self._facts["kind"])
 
@@ -53,9 +52,9 @@ class Obstruction(SageObject):  # type: ignore[misc]
         return self._facts["differential"]
 
     def genus(self) -> Integer:
-        """Return the genus of the curve of that part, without any hyperexponential factor.
+        """Return the genus of the curve of that part, which in a tower lies over the floor below.
 
-        On a curve of high degree, the outer radicals may count as such a factor.
+        On a curve of high degree, the outer radicals may be left out.
         """
         return ZZ(self._facts["genus"])
 
@@ -65,7 +64,7 @@ class Obstruction(SageObject):  # type: ignore[misc]
 
     def divisor(self) -> Divisor | None:
         r"""
-        Return the divisor of infinite order, or ``None`` for the other kinds.
+        Return the divisor of infinite order, or ``None`` for the other kinds and in a tower.
 
         It lies on a new function field: the integrator's model of the curve, over the field of
         the residues. The parameters may have been given values at which that curve is good.

@@ -14,7 +14,6 @@ from sage.symbolic.integration.integral import indefinite_integral
 from ..expressions.assumptions import assuming
 from ..function_fields.divisors import Divisor
 from ..function_fields.storage import FORMAT, Data, check_format
-from ..problems.beyond import solution_for
 from ..problems.claims import holds, holds_between, holds_on_line
 from ..problems.problem import Problem, problem_from_data
 from ..problems.solution import Solution, on_the_line
@@ -60,7 +59,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
 
     def __init__(self, problem: Problem, algorithm: str, timeout: float | None) -> None:
         self._problem, self._timeout = problem, timeout
-        self._solution = solution_for(problem, algorithm)
+        self._solution = Solution(problem, algorithm)
         self._known: dict[str, object] = {}
 
     def _answer(self, question: Question[T]) -> T:
@@ -106,7 +105,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
     def __setstate__(self, state: dict[str, Data]) -> None:
         check_format(state)
         self._problem, self._timeout = problem_from_data(state["problem"]), state["timeout"]
-        self._solution = solution_for(self._problem, state["algorithm"])
+        self._solution = Solution(self._problem, state["algorithm"])
         # In format 1, no component was left out.
         self._known = {"excluded": [], **from_data(state["known"])}
 
@@ -203,7 +202,7 @@ class Antiderivative(SageObject):  # type: ignore[misc]
         """Return the work that suits some limits, and those limits."""
         ends, problem = (to_limit(a), to_limit(b)), on_the_line(self._problem)
         posed = problem.declaring(declarations(a, b)).apart_from(*ends)
-        work = self._solution if posed is problem else solution_for(posed, self._solution.algorithm)
+        work = self._solution if posed is problem else Solution(posed, self._solution.algorithm)
         return work, ends
 
     def obstruction(self) -> Obstruction | None:

@@ -19,7 +19,9 @@ from ..verification.fields import posed_element
 from ..verification.formulas import Posed
 from ..verification.obstruction import Claim, is_not_elementary
 from ..verification.quadrature import is_integral, parameter_points
+from ..verification.towers import TowerCertificate, is_obstructed
 from ..verification.values import Point, is_real_at, meets
+from .certificates import certificate_of
 from .facts import Facts
 from .options import Options
 from .problem import FieldProblem, Problem, SymbolicProblem
@@ -85,11 +87,14 @@ def holds(solution: Solution, forms: list[Expression], why: Facts | None, witnes
     if not meets(points[0], facts.relations, facts.reals):
         return False
     claim = Claim(len(why["constants"]), why["kind"] == "infinite order")
-    if (certificate := solution.certificate()) is None:
+    if (certificate := certificate_of(solution.integral)) is None:
         return is_not_elementary(left, points[0], claim)
     if remainder.is_trivial_zero():
         return False
-    return is_certified(certificate, Posed(why["differential"], posed.variable), points[:1], claim)
+    left = Posed(why["differential"], posed.variable, posed.equations)
+    if isinstance(certificate, TowerCertificate):
+        return is_obstructed(certificate, left, points[:1])
+    return is_certified(certificate, left, points[:1], claim)
 
 
 def holds_on_line(solution: Solution, forms: list[Expression], *, is_real: bool) -> bool:

@@ -12,20 +12,21 @@ from ..expressions.tree import MINUS_ONE, ONE, add
 from ..function_fields.constants import sage_constants
 from ..function_fields.divisors import Divisor, on_new_field
 from ..function_fields.extensions import sage_field
-from ..indefinite.summands import Summand
-from ..indefinite.verdict import Verdict
+from ..indefinite.integral import IndefiniteIntegral
+from ..indefinite.parts import Obstacle
 from ..integration.cartier import MovedByCartier
 from ..integration.obstructions import MultiplePole, NotExact
 from ..jacobian.exact_order import InfiniteOrder
 from ..reading.pieces import Piece
-from ..writing.presentation import obstructing
 
 CLAUSES = {
     "multiple pole": "Hermite reduction leaves a multiple pole at infinity",
     "not exact": "a differential without residues is left, and it is not exact",
-    "differential equation": "Risch's differential equation has no algebraic solution",
+    "differential equation": "Risch's differential equation has no solution",
+    "residue": "a residue is not constant",
+    "infinite order": "a divisor of its residues has infinite order",
     "special values": "it has no elementary integral at special values that keep its curve's shape",
-    "coefficient": "a coefficient of the logarithms has no integral of the form needed",
+    "coefficient": "a coefficient has no integral of the form needed",
 }
 
 
@@ -63,41 +64,46 @@ class Facts(TypedDict):
     constants: list[Expression]
 
 
-def describe(verdict: Verdict) -> Facts:
+def clause_of(obstacle: Obstacle, integral: IndefiniteIntegral) -> str:
+    """Explain an obstacle, with the floor of the tower on which it lies."""
+    if obstacle.monomial is None:
+        return CLAUSES[obstacle.kind]
+    clause = CLAUSES[obstacle.kind]
+    if obstacle.kind == "not exact":
+        clause = "no function and no logarithms on the curve give what Hermite reduction leaves"
+    return f"on the floor of {write(integral.back(obstacle.monomial))}, {clause}"
+
+
+def describe(integral: IndefiniteIntegral) -> Facts:
     """Return the facts of an ``Obstruction``."""
-    first = verdict.regions[0]
-    kind, clause, orders = reason(first.piece)
-    return {
-        "kind": kind,
-        "reason": clause,
-        "differential": write(obstructing(first)),
-        "genus": first.piece.differential.curve.genus,
-        "orders": [[int(prime), int(order)] for prime, order in orders.items()],
-        "components": [list(map(write, r.equations)) for r in verdict.regions if r.equations],
-        "constants": sorted(map(write, verdict.constants), key=str),
-    }
-
-
-def describe_summand(part: Summand) -> Facts:
-    """Return the facts for an integrand that is not algebraic."""
-    way, orders = part.route, dict[int, int]()
-    if part.failures:
-        first = part.failures[0]
-        kind, clause, left, genus = first.kind, CLAUSES[first.kind], first.function, first.genus
-        components = [[add(f.indicator, MINUS_ONE)] for f in part.failures if f.indicator != ONE]
+    part, orders = integral.parts[0], dict[int, int]()
+    components = [
+        [add(p.indicator, MINUS_ONE)]
+        for p in integral.parts
+        if not p.is_elementary and p.indicator != ONE
+    ]
+    if part.obstacles:
+        first = part.obstacles[0]
+        kind, clause, genus = first.kind, clause_of(first, integral), first.genus
     else:
         regions = part.inner.regions
-        kind, clause, orders = reason(regions[0].piece)
-        left, genus = obstructing(regions[0]), regions[0].piece.differential.curve.genus
-        components = [list(region.equations) for region in regions if region.equations]
+        (kind, clause, orders), genus = (
+            reason(regions[0].piece),
+            regions[0].piece.differential.curve.genus,
+        )
+        own = components[0] if part.indicator != ONE else []
+        inner = [
+            [*own, *map(part.named, region.equations)] for region in regions if region.equations
+        ]
+        components = [*inner, *components[bool(inner and own) :]]
     return {
         "kind": kind,
         "reason": clause,
-        "differential": write(way.by_x(left)),
+        "differential": write(integral.obstructed(part)[1]),
         "genus": genus,
         "orders": [[int(prime), int(order)] for prime, order in orders.items()],
-        "components": [[write(way.back(e)) for e in component] for component in components],
-        "constants": sorted(map(write, part.constants), key=str),
+        "components": [[write(integral.back(e)) for e in component] for component in components],
+        "constants": sorted(map(write, integral.constants), key=str),
     }
 
 

@@ -116,12 +116,6 @@ class SymbolicProblem:
     def _calls(self) -> list[Tree]:
         return [node for node in self.given.nodes() if node.kind == "call"]
 
-    def is_algebraic(self, index: int) -> bool:
-        """Tell whether the function has only corners, and roots of at most this index."""
-        return not any(n.varies and n.value in TRANSCENDENTAL for n in self._calls) and not [
-            n for n in self.given.nodes() if n.bottom > index and n.varies and n.kind == "power"
-        ]
-
     def require_algebraic(self) -> None:
         """Refuse a transcendental function."""
         for node in (n for n in self._calls if n.varies and n.value in TRANSCENDENTAL):
@@ -224,14 +218,14 @@ class SymbolicProblem:
         whole = checked(read(curve, self._variables))
         moving = [self._variables[repr(symbol)] for symbol in (self.variable, self.y)]
         odd = (node for node in whole.nodes() if node.is_radical() or node.kind == "call")
-        has_radical = any(part in moving for node in odd for part in node.nodes())
-        if has_radical or not curve.is_polynomial(self.y):
-            raise ValueError(
-                f"the curve {curve} is not a polynomial in {self.y}, "
-                f"with rational functions of {self.variable} as coefficients"
-            )
+        if any(moving[1] in node.nodes() for node in odd) or not curve.is_polynomial(self.y):
+            raise ValueError(f"the curve {curve} is not a polynomial in {self.y}")
         # Sage would expand under the roots of parameters too, and then join their exponents.
-        roots = dict.fromkeys(n for n in whole.nodes() if n.is_radical() and free_symbols(n))
+        roots = dict.fromkeys(
+            n
+            for n in whole.nodes()
+            if (n.is_radical() or n.kind == "call") and (n.varies or free_symbols(n))
+        )
         aliases = {root: read(SR.symbol(), {}) for root in roots}
         coefficients = write(rewrite(whole, aliases.get)).expand().list(self.y)
         if len(coefficients) < 2:

@@ -12,7 +12,8 @@ from typing import TypeGuard
 from sage.all import real_part
 from sage.symbolic.expression import Expression
 
-from ..definite.evaluation import Question, evaluate
+from ..bounds import limits
+from ..definite import evaluation
 from ..definite.primitives import Integrator
 from ..expressions.assumptions import Assumptions, assumed, assuming, names_in
 from ..expressions.cases import only_where_zero
@@ -23,22 +24,23 @@ from ..expressions.sampling import EmptyRange, in_sage
 from ..expressions.to_sage import write
 from ..expressions.tree import ONE, ZERO, Tree, add, free_symbols
 from ..function_fields.divisors import Divisor
-from ..indefinite.summands import OutsideClasses
+from ..indefinite.decision import integrate
+from ..indefinite.deep_roots import with_deep_roots
+from ..indefinite.integral import IndefiniteIntegral, Question
+from ..indefinite.parts import Part
+from ..indefinite.special_forms import in_special_functions
 from ..indefinite.verdict import Verdict, decide
 from ..integration.davenport import DavenportDecomposition
 from ..integration.decomposition import Decomposition
 from ..reading.obstructed import obstructed_regions
-from ..reading.pieces import Integrand
+from ..reading.weights import Symbols
 from ..real.continuity import across_corners, without_jumps
 from ..real.interval import Divergent, UndefinedIntegrand, Unresolved, read_end
 from ..real.parameters import on_real_line
 from ..real.primitive import WholeLine
 from ..real.real_special import real_special_form
 from ..real.real_valued import RealDomain, by_signs
-from ..real.removable import smooth_poles, without_removable
 from ..special.remainders import Kinds
-from ..steps import step
-from ..verification.certificates import Certificate
 from ..writing import presentation
 from ..writing.conditions import conditions
 from .facts import Facts, describe, evidence_divisor
@@ -62,46 +64,27 @@ class Solution:
         return Solution, (self.problem, self.algorithm)
 
     @cached_property
-    def verdict(self) -> Verdict:
-        """The pieces, and where they are obstructed."""
+    def integral(self) -> IndefiniteIntegral:
+        """The verdict, with the parts of the answer."""
         problem, method = self.problem, METHODS[self.algorithm]
         if isinstance(problem, FieldProblem):
             integrand = problem.split().by_method(method)
-            return Verdict(integrand, obstructed_regions(integrand))
-        problem.require_algebraic()
-        return decide(problem.tree, problem.x, problem.equations, method)
-
-    @property
-    def _integrand(self) -> Integrand:
-        return self.verdict.integrand
-
-    @cached_property
-    def _algebraic(self) -> Tree:
-        integrand = self._integrand
-        step("writing the algebraic part")
-        return presentation.algebraic_part(integrand)
+            part = Part(Verdict(integrand, obstructed_regions(integrand)))
+            # Such a problem has no tree, and no principal values.
+            question = Question(ZERO, ZERO, [], frozenset(), method)
+            return IndefiniteIntegral(question, [], Symbols(set()), [part])
+        tree = (
+            problem.tree
+            if problem.curve is not None
+            else with_deep_roots(problem.tree, limits.field_degree)
+        )
+        used = frozenset(names_in(problem.function) if has_call(tree) else ())
+        with plain_errors():
+            return integrate(Question(tree, problem.x, problem.equations, used, method))
 
     @cached_property
     def _logarithms(self) -> Tree:
-        return self._logarithms_in(is_plain=False)
-
-    def _logarithms_in(self, *, is_plain: bool) -> Tree:
-        integrand = self._integrand
-        if not any([piece.decomposition.logarithmic.logarithms for piece in integrand.pieces]):
-            return ZERO
-        step("writing the logarithms")
-        style = presentation.style_for(integrand.symbols, is_plain=is_plain)
-        return presentation.logarithmic_part(integrand, style)
-
-    @cached_property
-    def _smooth_poles(self) -> list[Tree]:
-        problem = self.problem
-        return list(smooth_poles(problem.tree, self._integrand)) if is_on_line(problem) else []
-
-    def _with_values(self, part: Tree) -> Tree:
-        if not self._smooth_poles:
-            return part
-        return without_removable(part, on_the_line(self.problem).x, self._smooth_poles)
+        return self.integral.logarithms()
 
     def _written(self, part: Tree) -> Expression:
         """Write a part of the integral. For a real variable it is real, and joined at corners."""
@@ -122,16 +105,16 @@ class Solution:
             return across_corners(opened(problem.tree), opened(form), problem.x, context)
 
     def is_elementary(self) -> bool:
-        return not self.verdict.regions
+        return self.integral.is_elementary
 
     def algebraic_part(self) -> Expression:
-        return self._written(self._with_values(self._algebraic))
+        return self._written(self.integral.closed)
 
     def logarithmic_part(self) -> Expression:
-        return self._written(self._with_values(self._logarithms))
+        return self._written(self._logarithms)
 
     def plain_logarithmic_part(self) -> Expression:
-        return self._written(self._logarithms_in(is_plain=True))
+        return self._written(self.integral.logarithms(is_plain=True))
 
     def real_form(self) -> Expression:
         """The two parts together, real wherever the integrand is."""
@@ -141,8 +124,7 @@ class Solution:
             posed = problem.supposing(assumed())
             with assuming(posed.facts):
                 domain = RealDomain(posed.tree, posed.x, is_demanded=True)
-                parts = self._algebraic, self._logarithms_in(is_plain=False)
-                whole = domain.form(add(*map(self._with_values, parts)))
+                whole = domain.form(add(self.integral.closed, self.integral.logarithms()))
                 return self._continued(
                     domain, domain.real_part(whole) if self.is_elementary() else whole
                 )
@@ -151,39 +133,50 @@ class Solution:
             return by_signs(form)
 
     def remainder(self) -> Expression:
-        return write(presentation.remainder(self._integrand))
+        return write(self.integral.remainder)
 
     def undefined(self) -> list[Expression]:
-        return [write(indicator) for indicator in self._integrand.undefined]
+        return list(map(write, self.integral.indicators(are_undefined=True)))
 
     def excluded(self) -> list[Expression]:
-        return [write(region.indicator) for region in self.verdict.excluded]
+        return list(map(write, self.integral.indicators(are_undefined=False)))
 
     def obstruction(self) -> Facts | None:
-        return None if self.is_elementary() else describe(self.verdict)
+        return None if self.is_elementary() else describe(self.integral)
 
     def witness(self) -> list[list[Expression]]:
-        return [list(pair) for pair in in_sage(self.verdict.witness).items()]
+        return [list(pair) for pair in in_sage(self.integral.witness).items()]
 
     def divisor(self) -> Divisor:
-        return evidence_divisor(self.verdict.regions[0].piece)
+        return evidence_divisor(self.integral.parts[0].inner.regions[0].piece)
 
     def conditions(self) -> list[Expression]:
-        parts = (self._algebraic, self._logarithms, presentation.remainder(self._integrand))
-        return sorted(map(write, conditions(add(*parts))), key=lambda c: (len(str(c)), str(c)))
+        whole = add(self.integral.closed, self._logarithms, self.integral.remainder)
+        return sorted(map(write, conditions(whole)), key=lambda c: (len(str(c)), str(c)))
 
     def steps(self) -> list[Sentence]:
-        return tell(self.verdict, presentation.style_for(self._integrand.symbols), self.problem)
+        return tell(self.integral, self.problem)
 
-    def certificate(self) -> Certificate | None:
-        """What the check of a "no" needs besides the remainder."""
-        return None
+    def _whole_line(self, kinds: Kinds) -> WholeLine | None:
+        """Return what writes an algebraic integral in special functions."""
+        problem, integral = on_the_line(self.problem), self.integral
+        if has_call(integral.question.function):
+            return None
+        if integral.is_algebraic:
+            pieces = integral.parts[0].inner.integrand
+        else:
+            pieces = decide(problem.tree, problem.x, [], METHODS[self.algorithm]).integrand
+        return WholeLine(
+            problem.tree, problem.x, pieces, presentation.style_for(pieces.symbols), kinds
+        )
 
     def _closed(self, kinds: Kinds) -> list[Expression]:
-        problem, style = on_the_line(self.problem), presentation.style_for(self._integrand.symbols)
         with plain_errors():
-            form, left = WholeLine(problem.tree, problem.x, self._integrand, style, kinds).form()
-        return [self._written(form), write(left)]
+            if (line := self._whole_line(kinds)) is not None:
+                form, left = line.form()
+                return [self._written(form), write(left)]
+            form, left = in_special_functions(self.integral, kinds)
+        return [self.algebraic_part() + self.logarithmic_part() + self._written(form), write(left)]
 
     def elliptic_form(self) -> list[Expression]:
         """The closed part with elliptic integrals, and what they leave of the remainder."""
@@ -195,9 +188,7 @@ class Solution:
 
     def _real_closed(self, kinds: Kinds) -> list[Expression]:
         problem, (form, left) = on_the_line(self.problem), self._closed(kinds)
-        if left.is_trivial_zero() and not has_call(problem.tree):
-            style = presentation.style_for(self._integrand.symbols)
-            line = WholeLine(problem.tree, problem.x, self._integrand, style, kinds)
+        if left.is_trivial_zero() and (line := self._whole_line(kinds)) is not None:
             context = on_real_line(assumed(), opened(problem.given), problem.x, ())
             with suppress(Unresolved):
                 return [real_special_form(problem.tree, problem.x, context, line.form_on), left]
@@ -218,7 +209,7 @@ class Solution:
     ) -> Expression:
         """The closed part without its jumps, under the assumptions of a problem with limits."""
         ends = read_end(start), read_end(stop)
-        given, function = opened(problem.given), opened(add(self._algebraic, self._logarithms))
+        given, function = opened(problem.given), opened(add(self.integral.closed, self._logarithms))
         context = on_real_line(problem.assumptions, given, problem.x, ends)
         with plain_errors():
             return without_jumps(given, function, problem.x, ends, context)
@@ -253,8 +244,8 @@ class Solution:
         ).with_reals(context.reals - {x.value})
         integrator = Integrator(plain_facts, used, METHODS[self.algorithm], kinds, options.plain)
         with plain_errors():
-            return evaluate(
-                Question(function, x, ends, options.principal_value, asked),
+            return evaluation.evaluate(
+                evaluation.Question(function, x, ends, options.principal_value, asked),
                 context,
                 integrator,
                 kinds,
@@ -278,7 +269,7 @@ def plain_errors() -> Iterator[None]:
     """Raise the private kinds of errors as plain ones, which pickle anywhere."""
     try:
         yield
-    except (UndefinedIntegrand, Divergent, OutsideClasses, EmptyRange) as error:
+    except (UndefinedIntegrand, Divergent, EmptyRange) as error:
         raise ValueError(*error.args) from None
     except Unresolved as error:
         raise NotImplementedError(*error.args) from None

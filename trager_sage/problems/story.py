@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sage.all import SR
 from sage.symbolic.expression import Expression
 
 from ..curves.matrices import scalar_matrix
-from ..expressions.functions import GIVEN
+from ..expressions.functions import total
 from ..expressions.to_sage import write
-from ..expressions.tree import ZERO, Tree, mul, rewrite
-from ..indefinite.summands import Summand
-from ..indefinite.verdict import Verdict
+from ..expressions.tree import ONE, ZERO, Tree, mul
+from ..indefinite.integral import IndefiniteIntegral
+from ..indefinite.parts import Part, TowerPart
 from ..integration.differential import Differential
 from ..integration.residues import by_residue, residue_fibres
 from ..reading.chart import integral_form
 from ..reading.pieces import Case, Integrand, Piece
 from ..reading.substitution import Substitution
+from ..risch.fields import Line
 from ..writing import presentation
 from ..writing.logarithmic_part import Style
-from .facts import CLAUSES, reason
+from .facts import clause_of, reason
 from .problem import Problem
 
 Sentence = list[str | Expression]
@@ -74,68 +74,64 @@ def _tell_piece(case: Case, piece: Piece, style: Style) -> Iterator[Sentence]:
         yield ["The remainder ", left, f" has no elementary integral: {reason(piece)[1]}."]
 
 
-def tell(verdict: Verdict, style: Style, problem: Problem) -> list[Sentence]:
-    """Return the sentences of a derivation."""
-    integrand = verdict.integrand
-    sentences = [["We integrate ", problem.function, " with respect to ", problem.variable, "."]]
-    for region in verdict.excluded:
-        where = _listed([write(e) == 0 for e in region.equations], " and ")
-        sentences.append(["No point was found where ", *where, ", so that case is left out."])
-    if (count := len(integrand.pieces)) > 1:
-        sentences.append(
-            [f"It is a sum of {count} functions, and is elementary exactly if each of them is."]
-        )
-    for case in integrand.cases:
-        sentences += (line for piece in case.pieces for line in _tell_piece(case, piece, style))
-    if verdict.constants:
-        constants = _listed(list(map(write, verdict.constants)), ", ")
-        sentences.append(["We assume that ", *constants, " satisfy no algebraic relation."])
-    if verdict.regions:
-        return [*sentences, ["By Liouville's theorem, the integral is not elementary."]]
-    parts = presentation.algebraic_part(integrand), presentation.logarithmic_part(integrand, style)
-    total = sum(map(write, parts), SR.zero())
-    return [*sentences, ["Nothing is left, so the integral is ", total, "."]]
-
-
 def _tell_change(change: Substitution) -> Sentence:
-    def old_variable(node: Tree) -> Tree | None:
-        return change.x if node.kind == "call" and node.value == GIVEN else None
-
     words = ["The substitution ", write(change.u) == write(change.value)]
     for w, row in change.equations:
-        words += [
-            ", with ",
-            write(w) == write(change.back(w)),
-            " and ",
-            write(w) ** 2 == -write(row[0]),
-            ",",
+        words += [", with ", write(w) == write(change.back(w)), " and "]
+        words += [write(w) ** 2 == -write(row[0]), ","]
+    return [*words, " gives the integrand ", write(change.integrand), "."]
+
+
+def _tell_tower(integral: IndefiniteIntegral, part: TowerPart) -> Iterator[Sentence]:
+    named, writer = part.tower.named, part.writer
+
+    def shown(tree: Tree) -> Expression:
+        return write(integral.symbols.restored(writer.plain(tree)))
+
+    yield ["It lies in the tower of ", *_listed(list(map(shown, named.trees)), ", "), "."]
+    for weight in (*named.constant_roots, *integral.symbols.weights):
+        yield ["The function ", shown(weight), " is locally constant."]
+    for line in reversed([field for field in named.field.tower if isinstance(field, Line)][1:]):
+        found, opening = part.found, ["On the floor of ", shown(named.tree(line))]
+        exact = total(*(writer.tree(u) for floor, u in found.exact if floor.line is line))
+        if exact != ZERO:
+            yield [*opening, ", Hermite reduction and Risch's equations give ", shown(exact), "."]
+        if (logarithms := part.logarithms(integral.style(), line)) != ZERO:
+            yield [*opening, ", the constant residues give ", shown(logarithms), "."]
+
+
+def _tell_part(integral: IndefiniteIntegral, part: Part) -> Iterator[Sentence]:
+    integrand = part.inner.integrand
+    if part.indicator != ONE:
+        yield ["Take the case ", write(integral.symbols.restored(part.indicator)) == 1, "."]
+    if isinstance(part, TowerPart):
+        yield from _tell_tower(integral, part)
+    for obstacle in part.obstacles:
+        left, clause = write(integral.by_x(obstacle.function)), clause_of(obstacle, integral)
+        yield ["The remainder ", left, f" is obstructed: {clause}."]
+    for region in part.inner.excluded:
+        where = _listed([write(e) == 0 for e in region.equations], " and ")
+        yield ["No point was found where ", *where, ", so that case is left out."]
+    if (count := len(integrand.pieces)) > 1:
+        subject = "It" if integral.is_algebraic else "The algebraic rest"
+        yield [
+            f"{subject} is a sum of {count} functions, "
+            "and is elementary exactly if each of them is."
         ]
-    return [*words, " gives the integrand ", write(rewrite(change.integrand, old_variable)), "."]
+    for case in integrand.cases:
+        for piece in case.pieces:
+            yield from _tell_piece(case, piece, integral.style())
 
 
-def _tell_summand(part: Summand) -> Iterator[Sentence]:
-    way, reduction = part.route, part.route.reduction
-    yield from map(_tell_change, way.changes)
-    for weight in way.symbols.weights:
-        yield ["The function ", write(weight) == write(way.back(weight)), " is locally constant."]
-    if reduction.closed != ZERO:
-        yield ["The equations for the coefficients give ", write(way.back(reduction.closed)), "."]
-    for failure in part.failures:
-        left = write(way.by_x(failure.function))
-        yield ["The remainder ", left, f" is obstructed: {CLAUSES[failure.kind]}."]
-    for case in part.inner.integrand.cases:
-        yield from (
-            line for piece in case.pieces for line in _tell_piece(case, piece, part.style())
-        )
-
-
-def tell_route(parts: list[Summand], problem: Problem) -> list[Sentence]:
-    """Return the sentences of a derivation, for an integrand that is not algebraic."""
+def tell(integral: IndefiniteIntegral, problem: Problem) -> list[Sentence]:
+    """Return the sentences of a derivation."""
     sentences = [["We integrate ", problem.function, " with respect to ", problem.variable, "."]]
-    for part in parts:
-        sentences += [["One term is ", write(part.route.function), "."]] * (len(parts) > 1)
-        sentences += _tell_summand(part)
-    if not parts[0].is_elementary:
+    sentences += map(_tell_change, integral.changes)
+    for part in integral.parts:
+        sentences += _tell_part(integral, part)
+    if not integral.is_elementary:
+        if constants := _listed(list(map(write, integral.constants)), ", "):
+            sentences.append(["We assume that ", *constants, " satisfy no algebraic relation."])
         return [*sentences, ["By Liouville's theorem, the integral is not elementary."]]
-    total = sum((write(part.closed) + write(part.logarithms()) for part in parts), SR.zero())
-    return [*sentences, ["Nothing is left, so the integral is ", total, "."]]
+    answer = write(integral.closed) + write(integral.logarithms())
+    return [*sentences, ["Nothing is left, so the integral is ", answer, "."]]

@@ -22,7 +22,7 @@ from flint import acb, arb, ctx
 from ..expressions.complex_parts import real_and_imaginary
 from ..expressions.context import Context
 from ..expressions.enclosure import enclose, is_number, is_off_cut, root_balls
-from ..expressions.functions import CIRCULAR, GIVEN, calls, has_call
+from ..expressions.functions import CIRCULAR, calls, has_call
 from ..expressions.opening import closed, opened, written
 from ..expressions.quotients import above, is_rational
 from ..expressions.root_signs import INVERSES
@@ -198,7 +198,7 @@ def _angles(function: Tree, angle: Angle, context: Context) -> list[Tree]:
         return [*found, *(difference(mirror, value) for value in found)]
     over = power(add(ONE, power(v, 2)), -1)
     sine, cosine = scale(mul(v, over), 2), mul(difference(ONE, power(v, 2)), over)
-    inner = opened(rewrite(function, angle.rule(angle.by_sine_and_cosine(sine, cosine), ONE)))
+    inner = opened(rewrite(function, angle.images(angle.by_sine_and_cosine(sine, cosine)).get))
     roots = _kernel_roots(inner, MINUS_INFINITY, PLUS_INFINITY, context)
     return [PI, *(scale(call("arctan", root), 2) for root in roots)]
 
@@ -249,8 +249,7 @@ def _transcendental_points(function: Tree, interval: Interval) -> list[Tree] | N
         if angle.sign == 1:
             return _periodic_points(tree, angle, interval)
         change = angle.by_exponential(tree, _KERNEL.value)
-        is_plain = not any(node.value == GIVEN for node in calls(change.integrand))
-        if is_plain and not angle.names & set(CIRCULAR) and context.is_real(angle.rate):
+        if not angle.names & set(CIRCULAR) and context.is_real(angle.rate):
             inner = opened(rewrite(change.integrand, {change.u: _KERNEL}.get))
             whole = opened(mul(angle.waves[0].unit, angle.tree))
             roots = _kernel_roots(inner, ZERO, PLUS_INFINITY, context)

@@ -9,9 +9,9 @@ import trager_sage as ts
 from trager_sage.expressions.from_sage import read
 from trager_sage.expressions.to_sage import write
 from trager_sage.expressions.tree import Tree
+from trager_sage.indefinite.specialising import good_fibre
 from trager_sage.interface.posing import make_problem
 from trager_sage.problems.solution import Solution
-from trager_sage.transcendental.specialising import good_fibre
 
 X = Tree("variable", "x")
 

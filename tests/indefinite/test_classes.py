@@ -1,4 +1,4 @@
-"""Verdicts and answers in the three classes, against Sage's derivatives and classical theorems."""
+"""Verdicts and answers for substitutions, logarithms and powers, against Sage and theorems."""
 
 import pickle
 
@@ -71,22 +71,6 @@ def test_a_no_has_its_obstruction(text):
 
 
 @pytest.mark.parametrize(
-    "text, part",
-    [
-        ("x^x", r"x\^x"),
-        ("1/log(x)", r"1/log\(x\)"),
-        ("(1 + cos(x))/(x + sin(x))^2*x", r"\(x \+ sin\(x\)\)"),
-        ("sqrt(x)*tan(x)", r"tan\(x\)"),
-        ("(1 + exp(x))/sqrt((x + exp(x))^3 + 1)", "sqrt"),
-        ("exp(x)/x + sqrt(sin(x))", r"sqrt\(sin\(x\)\)"),
-    ],
-)
-def test_outside_the_classes_there_is_no_verdict(text, part):
-    with pytest.raises(ValueError, match=f"cannot integrate .*{part}.* no verdict"):
-        ts.antiderivative(text, "x")
-
-
-@pytest.mark.parametrize(
     "text",
     [
         "(log(2*x) - log(x) - log(2))*exp(x)/x",
@@ -112,25 +96,6 @@ def test_an_integer_exponent_has_no_generic_no():
     assume(SR.var("n"), "integer")
     with pytest.raises(NotImplementedError, match="integer n"):
         ts.antiderivative("x^n*exp(x)", "x")
-
-
-@pytest.mark.parametrize(
-    "owner, name, text",
-    [
-        ("equations.System", "_risch", "x*exp(x^2)"),
-        ("equations.System", "_constants", "x*arctan(x)"),
-    ],
-)
-def test_verify_notices_an_equation_that_is_wrongly_given_up(owner, name, text, monkeypatch):
-    from trager_sage.transcendental.span import Reduced
-
-    def failing(self, *arguments):
-        one = self.space.field(1)
-        return (arguments[0], one) if name == "_risch" else Reduced({}, one)
-
-    monkeypatch.setattr(f"trager_sage.transcendental.{owner}.{name}", failing)
-    result = ts.antiderivative(text, "x")
-    assert not result.is_elementary() and result.verify() is False
 
 
 @pytest.mark.parametrize(

@@ -23,10 +23,10 @@ from ..expressions.functions import derivative
 from ..expressions.numeric import guess_value
 from ..expressions.tree import ONE, Tree, mul, number, power, product, rewrite, split
 from ..reading.constant_field import constant_fields, root_indices
+from ..reading.exponents import as_factor
 from ..reading.pieces import adjoin_all
 from ..reading.reader import Reader, SameRadicand
 from ..reading.substitution import Substitution, variable_for
-from .atoms import as_factor
 
 LARGE, LARGER = 6, 8
 """The least degrees of a curve that are worth a substitution, and the loss of a least remainder."""

@@ -1,1 +1,0 @@
-"""Ways into the algebraic integrator: substitutions, logarithms and hyperexponential factors."""
