@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import resource
 import time
+from collections.abc import Callable, Mapping
 from functools import partial
 from math import log
 from random import Random
@@ -58,8 +59,8 @@ def measure(text: str) -> tuple[float, int]:
     return seconds, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - peak) // 1024
 
 
-def main() -> None:
-    for name, (size, family) in FAMILIES.items():
+def report(families: Mapping[str, tuple[int, Callable[[int], str]]]) -> None:
+    for name, (size, family) in families.items():
         found = [run(partial(measure, family(size * k)), 120) for k in MULTIPLES]
         fit = linear_regression([log(k) for k in MULTIPLES], [log(s) for s, _ in found])
         times = ", ".join(f"{1000 * seconds:.0f}" for seconds, _ in found)
@@ -67,4 +68,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    report(FAMILIES)

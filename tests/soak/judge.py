@@ -18,7 +18,7 @@ CORNERS = {"abs": abs, "sgn": mpmath.sign, "heaviside": lambda u: mpf(u > 0)}
 
 def chopped(z):
     """Put a number that is real but for rounding on the real axis, and so above a cut."""
-    return z.real if abs(z.imag) < abs(z.real) * mpf(10) ** (40 - DIGITS) else z
+    return z.real if abs(z.imag) < mpmath.ldexp(abs(z.real), -mp.prec * 4 // 5) else z
 
 
 def summed(polynomial, name, body, names):
@@ -29,6 +29,15 @@ def summed(polynomial, name, body, names):
         coefficients.pop()
     roots = mpmath.polyroots(coefficients[::-1], maxsteps=3000, extraprec=1000)
     return sum(walk(body, {**names, name: chopped(mpc(t))}) for t in roots)
+
+
+def holds(test, names):
+    if not isinstance(test, ast.Compare):
+        return True
+    gap = walk(test.left, names) - walk(test.comparators[0], names)
+    if isinstance(test.ops[0], ast.Eq):
+        return abs(gap) < mpmath.ldexp(1, -mp.prec // 2)
+    return gap.real < 0 if isinstance(test.ops[0], ast.Lt) else gap.real > 0
 
 
 def walk(node, names):
@@ -43,6 +52,9 @@ def walk(node, names):
         if isinstance(node.op, ast.Pow):
             return chopped(left) ** right
         return ARITHMETIC[type(node.op)](left, right)
+    if node.func.id == "cases":
+        branches = (branch.elts for branch in node.args[0].elts)
+        return walk(next(value for test, value in branches if holds(test, names)), names)
     if node.func.id == "root_sum":
         return summed(node.args[0], node.args[1].id, node.args[2], names)
     name, argument = node.func.id.replace("arc", "a"), chopped(walk(node.args[0], names))
@@ -57,14 +69,14 @@ def function(text):
     return lambda **names: walk(tree, {"pi": +mp.pi, "e": +mp.e, "I": mpc(0, 1), **names})
 
 
-@mp.workdps(DIGITS)
-def is_derivative(answer, integrand, point):
-    names = {name: mpc(value) for name, value in point.items()}
-    step, F = mpf(10) ** -50, function(answer)
-    after, before = (F(**{**names, "x": names["x"] + h}) for h in (step, -step))
-    wanted = function(integrand)(**names)
-    slack = abs(wanted) * mpf(10) ** -40 + (1 + abs(after)) * mpf(10) ** -90
-    return abs((after - before) / (2 * step) - wanted) <= slack
+def is_derivative(answer, integrand, point, digits=DIGITS):
+    with mp.workdps(digits):
+        names = {name: mpc(value) for name, value in point.items()}
+        unit, F = mpf(10) ** -(digits // 22), function(answer)
+        after, before = (F(**{**names, "x": names["x"] + h}) for h in (unit**5, -(unit**5)))
+        wanted = function(integrand)(**names)
+        slack = abs(wanted) * unit**4 + (1 + abs(after)) * unit**9
+        return abs((after - before) / (2 * unit**5) - wanted) <= slack
 
 
 @mp.workdps(DIGITS)

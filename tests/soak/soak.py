@@ -19,7 +19,6 @@ DOCUMENTED = (
     "denominator of the integrand is zero",
     "do not settle",
     "cannot be proved",
-    "of the classes",
 )
 SYMBOLS = {name: SR.var(name) for name in "xat"}
 
