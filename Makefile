@@ -2,6 +2,7 @@ PYTHON ?= python3
 SAGE ?= sage
 TESTS ?= tests
 JOBS ?= 2
+COVERAGE ?=
 BIN = $(CURDIR)/.venv/bin
 READY = .venv/ready
 export PATH := $(BIN):$(PATH)
@@ -18,12 +19,14 @@ demo: $(READY)
 	$(BIN)/trager-sage --steps '(2x^2 - x)/sqrt(x^6 + 6(x - 1)^3)'
 
 test: $(READY)
-	$(BIN)/python -m pytest --quiet --numprocesses 2 --cov
+	$(BIN)/python -m pytest --quiet --numprocesses $(JOBS) $(COVERAGE)
 	$(BIN)/python -m sage.doctest --environment sage.all -p 2 trager_sage doc/*.rst
 
 soak: $(READY)
 	$(BIN)/python tests/soak/soak.py 100000
 	$(BIN)/python tests/soak/ranges.py 30000
+	$(BIN)/python tests/soak/towers.py transcendental 20000
+	$(BIN)/python tests/soak/towers.py mixed 20000
 
 mutants: $(READY)
 	$(BIN)/python tests/mutants.py 300
@@ -57,6 +60,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/class_numbers.py
 	$(BIN)/python benchmarks/telescopers.py
 	$(BIN)/python benchmarks/growth.py
+	$(BIN)/python benchmarks/towers.py
 
 clean:
 	rm -rf .venv build dist doc/_build
