@@ -31,7 +31,7 @@ def test_answers(arguments, printed):
 
 
 def test_a_file_reports_each_line_in_order_and_bad_input_wins():
-    text = "1/x\n\n# a comment\nx^x\n1/sqrt(x^3+1)\n1/(x^40+a*x^7+b*x+c)^3/(x^31+d*x+a)^3\n"
+    text = "1/x\n\n# a comment\ngamma(x)\n1/sqrt(x^3+1)\n1/(x^40+a*x^7+b*x+c)^3/(x^31+d*x+a)^3\n"
     done = run("--file", "-", "--json", "--steps", "--jobs", "2", "--timeout", "2", given=text)
     records = [json.loads(line) for line in done.stdout.splitlines()]
     assert [(r["line"], r["status"]) for r in records] == [
@@ -42,7 +42,7 @@ def test_a_file_reports_each_line_in_order_and_bad_input_wins():
     ]
     assert records[0]["antiderivative"] == "log(x)" and records[0]["steps"].startswith("1. ")
     assert records[2]["obstruction"]["kind"] == "first kind"
-    assert "line 4: cannot integrate x^x" in done.stderr and done.returncode == 2
+    assert "line 4: unknown function gamma" in done.stderr and done.returncode == 2
 
 
 def test_a_timeout_has_its_own_exit_code():

@@ -18,7 +18,7 @@ HUGE = [
     "x^(10^9 + a)*x^(-a)*sqrt(x + 1)",
     "(x + 1)^(10^9*(sqrt(2) + 1)*(sqrt(2) - 1))",
     "(x + 1)^(10^9*(sin(1)^2 + cos(1)^2))",
-    "(exp(x) + 1)^(10^9 + a)*exp(x)",
+    "(exp(x) + 1)^(10^9 + a)/(exp(x) + 1)^a*exp(x)",
     "exp(9000*log(exp(9000*log(x + 1)) + 1))",
     "9^(10^12*sqrt(6)*sqrt(2)*sqrt(3))",
     "(a + b + c + d + x)^3000",
@@ -47,6 +47,15 @@ for text in {HUGE!r}:
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == ""
 
 
-@pytest.mark.parametrize("text", ["x^(10^9*a)", "sin(10^9*log(x))", "sin(10^9*x)", "2^(10^12 + x)"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x^(10^9*a)",
+        "sin(10^9*log(x))",
+        "sin(10^9*x)",
+        "2^(10^12 + x)",
+        "(exp(x) + 1)^(10^9 + a)*exp(x)",
+    ],
+)
 def test_a_large_number_that_is_no_size_is_taken(text):
     assert ts.antiderivative(text, "x").is_elementary()

@@ -80,9 +80,8 @@ def test_any_name_may_be_the_variable(name):
 @pytest.mark.parametrize(
     "arguments, options, words",
     [
-        ((x**x, x), {}, r"cannot integrate x\^x here"),
         ((expression("gamma(x)"), x), {}, r"gamma\(x\) is not an elementary"),
-        ((sin(x), x), {"curve": "y^2 - x"}, r"sin\(x\) is not an algebraic"),
+        ((sin(x), x), {"curve": "y^2 - sin(y) - x"}, "not a polynomial in y"),
         (("1/((x + 1)^2 - x^2 - 2x - 1)",), {}, "denominator"),
         (("a*b",), {}, "which of a, b"),
         ((x, x + 1), {}, "must be a symbol"),

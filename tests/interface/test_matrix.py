@@ -36,13 +36,16 @@ KINDS = {
     "excluded": "1/sqrt(4 - x^2)/sqrt(x + 3) - 1/sqrt(2 - x)/sqrt(x + 2)/sqrt(x + 3) + x",
     "constants": "(pi + e)/sqrt(x^4 + 1)",
     "divergent": "1/x^2",
-    "error": "x^x",
+    "error": "1/((x + 1)^2 - x^2 - 2*x - 1)",
     "corner": "abs(2*x - 1)",
     "hypergeometric": "1/(1 + x^5)^(1/3)",
     "substitution": "1/(2 + cos(x))",
     "substitution with a remainder": "sqrt(2 + sin(x)^2)",
     "logarithm": "x*arctan(x)",
     "hyperexponential": "exp(x)/(x + 1)",
+    "tower": "exp(x + exp(x)) + 1/(x + exp(x))",
+    "curve in a tower": "(1 + exp(x))/sqrt((x + exp(x))^2 + 1)",
+    "case of a weight": "1/((x + 2)*log(exp(x + 2)))",
 }
 
 

@@ -35,7 +35,7 @@ def _answer(options: Namespace, text: str) -> dict[str, Data]:
         variable = "x"
     try:
         result = antiderivative(text, variable, curve=options.curve)
-    except ValueError:
+    except (ValueError, NotImplementedError):
         if options.start is None or options.curve is not None:
             raise
         return _without_verdict(options, text, variable)

@@ -154,7 +154,8 @@ class Search:
         """Tell whether a function provably has values at the integrand's first points."""
         with ctx.workprec(self.bits):
             points = [point for point, _ in islice(self._defined(self.points()), count)]
-        return bool(points) and all(self._values(function, point) for point in points)
+        # Exponents may be large at every point.
+        return all(self._values(function, point) for point in points or islice(self.points(), 1))
 
     def is_nonzero(self, function: Tree, point: Assignment) -> bool:
         """Tell whether a function is proved not to vanish at a point, on some sheet."""

@@ -9,7 +9,7 @@ carry over (Bronstein [Bro1990]_).
 EXAMPLES::
 
     sage: from trager_sage import antiderivative
-    sage: antiderivative(1/sqrt(x + exp(x)^3)).obstruction().genus()
+    sage: antiderivative(1/sqrt(x + exp(x) + exp(3*x))).obstruction().genus()
     1
 """
 
