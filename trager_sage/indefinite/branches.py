@@ -181,14 +181,22 @@ def _with_special_values(
 ) -> IndefiniteIntegral:
     """Add the case in which the weights of a divisor have the values that make it vanish."""
     search = Search(function := whole.back(divisor), whole.question.x, [])
-    points = (at for at in _plain_points(whole) if search.guess_zero(function, 1, at) is not None)
-    if (point := next(points, None)) is None:
-        raise NotImplementedError(DEPENDS)
-    value = _value_at(whole, point, NormalForm())
     weights = [
         whole.symbols.weights[s] for s in free_symbols(divisor) & whole.symbols.weights.keys()
     ]
-    values = {weight: value(weight) for weight in weights}
+    values: dict[Tree, Tree] = {}
+    for at in _plain_points(whole):
+        if search.guess_zero(function, 1, at) is None:
+            continue
+        value = _value_at(whole, at, NormalForm())
+        found = {weight: value(weight) for weight in weights}
+        # With a parameter in it, the value may be one that the field does not know for a zero.
+        if not any(map(free_symbols, found.values())):
+            values = found
+            break
+        values = values or found
+    if not values:
+        raise NotImplementedError(DEPENDS)
     special = _in_towers(whole, tree, equations, values.get, is_generic=False)
     answer = total(special.closed, special.logarithms())
     if not special.is_elementary or not special.search().is_finite(answer):

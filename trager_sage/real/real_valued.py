@@ -54,6 +54,10 @@ def _more(facts: Assumptions, positive: list[Tree]) -> Assumptions:
     return replace(facts, relations=(*facts.relations, *(write(u) > 0 for u in positive)))
 
 
+def _in_each_case(change: Callable[[Tree], Tree], tree: Tree) -> Tree:
+    return call("cases", *(change(u) if i % 2 else u for i, u in enumerate(tree.arguments)))
+
+
 class RealDomain:
     """Where a ``function`` of ``x`` is real.
 
@@ -165,6 +169,8 @@ class RealDomain:
 
     def form(self, tree: Tree) -> Tree:
         """Return a form that differs from a tree by a locally constant function."""
+        if tree.value == "cases":
+            return _in_each_case(self.form, tree)
         if self.is_demanded:
             self._require_signs(tree)
         with ctx.workprec(BITS):
@@ -189,6 +195,8 @@ class RealDomain:
         transcendental function, and a sum over roots, whose terms that are not proved to be real
         are conjugate in pairs. Either is an antiderivative all the same.
         """
+        if tree.value == "cases":
+            return _in_each_case(self.real_part, tree)
         seems_real = self._seems_real(tree)
         if seems_real and has_call(self.function):
             return tree
