@@ -21,7 +21,6 @@ def joined_powers(tree: Tree) -> Tree:
         whole = add(*terms, number(powers.pop(base, 0)))
         whole = shortest(whole, factored(whole, is_expanded=True)) if terms[1:] else whole
         is_rational = whole.kind == "number" and whole.value.q == 1
-        powers[base if is_rational else call("pow", base, whole)] = (
-            whole.value if is_rational else UNIT
-        )
+        key = base if is_rational else call("pow", base, whole)
+        powers[key] = powers.get(key, 0) + (whole.value if is_rational else UNIT)
     return product(coefficient, powers)

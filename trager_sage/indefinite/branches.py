@@ -41,6 +41,7 @@ from ..expressions.tree import (
     scale,
 )
 from ..reading.constant_field import as_rational
+from ..reading.logarithm_relations import constant_value
 from ..reading.pieces import Equations
 from ..reading.towers import read_towers
 from ..reading.transcendentals import NormalForm, opaque_constants
@@ -104,8 +105,20 @@ def _in_towers(
     return whole
 
 
-def _divisors(integral: IndefiniteIntegral, *, may_vary: bool) -> Iterator[Tree]:
-    """Yield what an answer divides by, if it has a weight that may make it vanish."""
+def _singular(node: Tree) -> Tree | None:
+    """Return what is not a nonzero number where a node has no value."""
+    if node.value == "root_sum":
+        return node
+    if (node.kind == "power" and node.top < 0) or node.value == "log":
+        return node.arguments[0]
+    if node.value in ("arctan", "arccot", "arctanh", "arccoth"):
+        pole = ONE if node.value[-1] == "h" else I
+        return mul(*(add(node.arguments[0], scale(pole, sign)) for sign in (1, -1)))
+    return None
+
+
+def _divisors(integral: IndefiniteIntegral) -> Iterator[Tree]:
+    """Yield what must not vanish in an answer, if it has a weight that may make it do so."""
     weights, style = integral.symbols.weights, integral.style()
     for part in integral.parts:
         lower = part.inner.integrand
@@ -115,31 +128,36 @@ def _divisors(integral: IndefiniteIntegral, *, may_vary: bool) -> Iterator[Tree]
             presentation.algebraic_part(lower),
             presentation.logarithmic_part(lower, style),
         )
-        for node in (n for tree in trees for n in tree.nodes()):
-            if (node.kind == "power" and node.top < 0) or node.value == "log":
-                base = node.arguments[0]
-                is_unit = base in weights and weights[base].kind != "add"
-                if (
-                    (may_vary or not base.varies)
-                    and not is_unit
-                    and free_symbols(base) & weights.keys()
-                ):
-                    yield part.named(base)
+        for base in filter(None, (_singular(node) for tree in trees for node in tree.nodes())):
+            is_unit = base in weights and weights[base].kind != "add"
+            if not is_unit and (base.value == "root_sum" or style.bound[0] not in base.nodes()):
+                yield part.named(base)
 
 
-def _pole(integral: IndefiniteIntegral, *, may_vary: bool = False) -> Tree | None:
-    """Look for a divisor that may vanish at a point where the integrand has a value."""
-    for divisor in dict.fromkeys(_divisors(integral, may_vary=may_vary)):
-        function = integral.back(divisor)
-        if integral.search().guess_zero(function, MOST_POINTS) is not None:
-            return divisor
-    return None
+def _weights_in(whole: IndefiniteIntegral, tree: Tree) -> list[Tree]:
+    """Return the weights on which a function depends. A curve may hide any of them."""
+    weights, variable = whole.symbols.weights, whole.variable
+    if any(
+        n.varies and (n.is_radical() or n.kind == "variable") for n in {*tree.nodes()} - {variable}
+    ):
+        return list(weights.values())
+    return [weight for symbol, weight in weights.items() if symbol in free_symbols(tree)]
+
+
+def _poles(integral: IndefiniteIntegral) -> Iterator[tuple[Tree, Assignment]]:
+    """Yield divisors that may vanish near a point where the integrand has a value, with it."""
+    search = integral.search()
+    for divisor in dict.fromkeys(_divisors(integral)):
+        if _weights_in(integral, divisor):
+            for point in search.guess_zeros(integral.back(divisor), MOST_POINTS):
+                yield divisor, point
 
 
 def _plain_points(integral: IndefiniteIntegral) -> Iterator[Assignment]:
-    """Yield values of ``x`` at which weights are short constants, some real and then some drawn."""
+    """Yield values of ``x`` at which weights are short constants, fixed and then drawn."""
     name = integral.question.x.value
     yield from ({name: (value, fmpq(0))} for value in PLAIN_POINTS)
+    yield from ({name: (fmpq(0), fmpq(height))} for height in (4, -4))
     drawn = (point[name] for point in islice(integral.search().points(), MOST_POINTS))
     rounded = (
         tuple(fmpq((2 * part).round(), 2) for part in z) for z in drawn if isinstance(z, tuple)
@@ -176,33 +194,47 @@ def _value_at(
     return value
 
 
-def _with_special_values(
-    whole: IndefiniteIntegral, tree: Tree, equations: Equations, divisor: Tree
-) -> IndefiniteIntegral:
-    """Add the case in which the weights of a divisor have the values that make it vanish."""
-    search = Search(function := whole.back(divisor), whole.question.x, [])
-    weights = [
-        whole.symbols.weights[s] for s in free_symbols(divisor) & whole.symbols.weights.keys()
-    ]
-    values: dict[Tree, Tree] = {}
+def _gap(whole: IndefiniteIntegral, values: dict[Tree, Tree]) -> Tree:
+    return add(*(call("abs", total(whole.back(w), scale(c, -1))) for w, c in values.items()))
+
+
+def _values_near(
+    whole: IndefiniteIntegral, divisor: Tree, point: Assignment, form: NormalForm
+) -> dict[Tree, Tree]:
+    """Return the values that the weights of a divisor have at a point, from a plainer one."""
+    search, weights, values = whole.search(), _weights_in(whole, divisor), dict[Tree, Tree]()
+    own = Search(add(*map(whole.back, weights)), whole.question.x, whole.question.equations)
     for at in _plain_points(whole):
-        if search.guess_zero(function, 1, at) is None:
+        if not any(own.guess_zeros(ZERO, 1, at)):
             continue
-        value = _value_at(whole, at, NormalForm())
-        found = {weight: value(weight) for weight in weights}
-        # With a parameter in it, the value may be one that the field does not know for a zero.
-        if not any(map(free_symbols, found.values())):
-            values = found
-            break
-        values = values or found
+        found = dict(zip(weights, map(_value_at(whole, at, form), weights), strict=True))
+        if any(search.guess_zeros(_gap(whole, found), 1, point)):
+            # With a parameter in it, the value may be one that the field does not know for a zero.
+            if not any(map(free_symbols, found.values())):
+                return found
+            values = values or found
     if not values:
         raise NotImplementedError(DEPENDS)
-    special = _in_towers(whole, tree, equations, values.get, is_generic=False)
+    return values
+
+
+def _with_special_values(
+    whole: IndefiniteIntegral, tree: Tree, equations: Equations, fixed: Fixed, form: NormalForm
+) -> IndefiniteIntegral:
+    """Add the case in which the weights of a divisor have the values that make it vanish."""
+    if not (poles := list(_poles(whole))):
+        return whole
+    values, search = _values_near(whole, *poles[0], form), whole.search()
+    gap = _gap(whole, values)
+    special = _in_towers(
+        whole, tree, equations, lambda w: values.get(w) or fixed(w), is_generic=False
+    )
     answer = total(special.closed, special.logarithms())
-    if not special.is_elementary or not special.search().is_finite(answer):
-        raise NotImplementedError(DEPENDS)
-    gap = add(*(call("abs", total(whole.back(w), scale(c, -1))) for w, c in values.items()))
-    is_spaced = all(_is_spaced(whole, weight) for weight in weights)
+    for point in {id(point): point for _, point in poles}.values():
+        is_covered = any(search.guess_zeros(gap, 1, point)) and special.is_elementary
+        if not is_covered or not search.has_value(answer, point):
+            raise NotImplementedError(DEPENDS)
+    is_spaced = all(_is_spaced(whole, weight) for weight in values)
     whole.special = call("<", add(gap, MINUS_ONE)) if is_spaced else call("==", gap), special
     return whole
 
@@ -248,17 +280,36 @@ def _confirmed(whole: IndefiniteIntegral, tree: Tree, equations: Equations) -> I
     raise NotImplementedError(DEPENDS)
 
 
+def _in_cases(
+    route: IndefiniteIntegral, tree: Tree, equations: Equations, fixed: Fixed
+) -> IndefiniteIntegral:
+    """Take roots of unity for weights if an answer comes of it, and for cases otherwise."""
+    whole = _in_towers(route, tree, equations, fixed, is_generic=True)
+    if any(isinstance(part, TowerPart) and part.tower.roots.has_weight for part in whole.parts):
+        if not whole.is_elementary or whole.unreached or any(_poles(whole)):
+            return _in_towers(route, tree, equations, fixed, is_generic=False)
+    return whole
+
+
 def on_all_branches(
     route: IndefiniteIntegral, tree: Tree, equations: Equations
 ) -> IndefiniteIntegral:
     """Return the integral of a function of the last variable of a route."""
-    whole = _in_towers(route, tree, equations, None, is_generic=True)
-    if any(isinstance(part, TowerPart) and part.tower.roots.has_weight for part in whole.parts):
-        if not whole.is_elementary or whole.unreached or _pole(whole, may_vary=True):
-            whole = _in_towers(route, tree, equations, None, is_generic=False)
+    form = NormalForm()
+
+    def fixed(weight: Tree) -> Tree | None:
+        value = constant_value(weight)
+        return value and as_rational(form.of([value])[0])
+
+    whole = _in_cases(route, tree, equations, lambda _: None)
+    if any(map(constant_value, whole.symbols.weights.values())):
+        # The user's own functions stay in an answer that does not need their values.
+        if whole.is_elementary and not any(_poles(whole)):
+            return whole
+        tree = form.of([tree])[0]
+        whole = _in_cases(route, tree, equations, fixed)
     if not whole.symbols.weights:
         return whole
     if not whole.is_elementary:
         return _confirmed(whole, tree, equations) if _bears_on_verdict(whole) else whole
-    pole = _pole(whole)
-    return whole if pole is None else _with_special_values(whole, tree, equations, pole)
+    return _with_special_values(whole, tree, equations, fixed, form)

@@ -163,7 +163,11 @@ def integrate(question: Question) -> IndefiniteIntegral:
         if found.is_elementary:
             if is_bound or not assumed().is_open:
                 require_defined(_answer(found))
-        elif (point := confirmed_witness([tree], x, witness_at)) is not None:
+            return found
+        if len(constants := found.opaque_constants) > 1:
+            (form := NormalForm()).of(constants)
+            form.require_no_relation()
+        if (point := confirmed_witness([tree], x, witness_at)) is not None:
             vars(found)["witness"] = point
         return found
     except ZeroDivisionError:

@@ -204,6 +204,8 @@ def _despite_constants(
             f"{', '.join(str(write(c)) for c in constants)}: these constants seem to satisfy "
             "a relation that bears on the integral, and that cannot be proved"
         )
+    if second.regions:
+        form.require_no_relation()
     if not (is_sound and second.regions and len(constants) <= len(atoms)):
         first, constants = second, atoms
     return first if form.are_independent(atoms) else replace(first, constants=constants)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from itertools import islice
 
+from flint import fmpq
 from sage.all import SR
 from sage.symbolic.expression import Expression
 
@@ -67,6 +68,10 @@ def _points(posed: Posed, problem: Problem) -> list[Point]:
         search = Search(problem.tree, problem.x, problem.equations)
         special = list(islice(search.points(), GENERIC_POINTS, None))
         found += ({**found[0], **in_sage(p)} for p in special[:: len(special) // POINTS + 1])
+        if has_call(problem.tree) and problem.x.value not in problem.facts.reals:
+            # There the logarithm of an exponential is on another branch.
+            turned = {problem.x.value: (fmpq(3, 11), fmpq(24, 7))}
+            found.append({**found[0], **in_sage(turned)})
         found = [point for point in found if _is_small(point, problem)] or found
     return [_completed(point, problem) for point in found]
 

@@ -68,11 +68,14 @@ class Substitution:
         return self.back(mul(integrand, rewrite(self.slope, {self.value: self.u}.get)))
 
     def _logarithm(self, node: Tree) -> Tree | None:
-        if node.kind != "call" or node.value != "log" or self.value.value not in ("exp", "pow"):
+        """Change a logarithm by a constant. That is allowed for no argument of a function."""
+        if node.kind in ("add", "mul") or node.value == "root_sum":
             return None
+        if node.kind != "call" or node.value != "log" or self.value.value not in ("exp", "pow"):
+            return node
         powers, (*base, exponent) = split(node.arguments[0])[1], self.value.arguments
         if self.u not in powers:
-            return None
+            return node
         moving = total(*(t for t in terms_of(exponent) if t.varies or base and base[0].varies))
         whole = rewrite(mul(moving, *(call("log", b) for b in base)), constant_logarithm)
         times = powers.pop(self.u)

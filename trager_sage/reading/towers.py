@@ -56,6 +56,17 @@ class _Exponent:
     family: str = ""
 
 
+def _is_single_valued(tree: Tree) -> bool:
+    nodes = (node for node in tree.nodes() if node.varies)
+    return not any(n.is_radical() or n.value == "pow" or is_logarithm(n) for n in nodes)
+
+
+def _jumps_by_pi(tree: Tree) -> bool:
+    """Tell whether all branches of a function differ by multiples of pi and of ``I`` times it."""
+    is_plain = is_logarithm(tree) and tree.value.removesuffix("h") in ("log", "arctan", "arccot")
+    return is_plain and _is_single_valued(tree.arguments[0])
+
+
 class Tower:
     """The tower of a ``plan`` for one case of its ``constants``, with some ``choices`` of roots."""
 
@@ -88,7 +99,8 @@ class Tower:
         found: dict[Tree, Stored] = {}
 
         def visit(tree: Tree) -> None:
-            if tree.kind == "power" and tree.top < 0 and tree.arguments[0].kind == "add":
+            is_divisor = tree.kind == "power" and tree.top < 0 and tree.arguments[0].kind == "add"
+            if is_divisor and self.is_known(tree.arguments[0]):
                 value, odd = self.graded(tree.arguments[0])
                 if not odd and self.named.field.field.is_algebraic(value.num):
                     found[tree.arguments[0]] = value
@@ -128,6 +140,7 @@ class Tower:
                 value = value * self.value(self._squares[w]) ** (tree.top // 2)
             odd = odd if tree.top % 2 else _EVEN
         else:
+            assert tree.kind in ("add", "mul")
             (value, odd), *others = map(self.graded, tree.arguments)
             for other, signs in others:
                 if tree.kind == "add":
@@ -213,12 +226,9 @@ class Tower:
 
     def _is_spaced(self, node: Tree, same: Tree) -> bool:
         """Tell whether a logarithm differs from an element by a constant and multiples of pi."""
-        inner = [n for n in add(node, same).nodes() if n.varies and n != node]
-        if is_logarithm(node) and not any(
-            n.is_radical() or n.value == "pow" or is_logarithm(n) for n in inner
-        ):
-            # Its exponential is single-valued, but for an inverse sine.
-            return node.value == "log" or "tan" in node.value or "cot" in node.value
+        terms = plus(expanded(node), expanded(same), -1)
+        if all(_is_single_valued(m) or (c.q == 1 and _jumps_by_pi(m)) for m, c in terms.items()):
+            return True
         powers = split(node.arguments[0])[1] if node.value == "log" else {}
         if not powers or any(e.q > 1 for e in powers.values()):
             return False

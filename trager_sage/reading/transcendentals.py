@@ -11,10 +11,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from math import lcm, prod
+from math import lcm
 
 import sage.all as sage
-from flint import acb, arb, ctx, fmpq, fmpz_mat
+from flint import acb, arb, ctx, fmpq
 from sage.all import QQbar
 from sage.rings.qqbar import AlgebraicNumber
 from sage.symbolic.expression import Expression
@@ -55,10 +55,7 @@ from ..expressions.tree import (
 )
 from ..expressions.tree_ring import factored
 from .constant_field import as_rational, constant_fields, exact_number, is_numeric, root_indices
-
-BITS = 600
-LARGEST_MULTIPLE = 1000
-"""No relation among logarithms is looked for that has a larger coefficient."""
+from .logarithm_relations import BITS, guess_relation, is_relation
 
 _HALF_TURN = mul(I, PI)
 _RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan"}
@@ -135,6 +132,7 @@ class NormalForm:
         self._multiples: dict[Tree, set[fmpq]] = {}
         self._exponents: dict[Tree, Tree] = {E: ONE}
         self._logands: dict[Tree, Tree] = {_HALF_TURN: MINUS_ONE}
+        self._suspects: list[Tree] = []
 
     def of(self, trees: list[Tree]) -> list[Tree]:
         """Return the same values. All exponentials of one monomial are powers of one of them."""
@@ -251,35 +249,31 @@ class NormalForm:
                 turns = (gap / acb(0, arb.pi())).unique_fmpz()
                 if turns is not None:
                     return add(total, scale(_HALF_TURN, fmpq(turns)))
-            if is_numeric(logand) and (found := self._by_earlier_logarithms(logand)):
-                return found
+        if found := self._by_earlier_logarithms(logand):
+            return found
         atom = opaque(sage.log(write(logand), hold=True), [logand])
         self._logands[atom] = logand
         return atom
 
     def _by_earlier_logarithms(self, logand: Tree) -> Tree | None:
-        """Guess a rational relation by LLL, and prove it by multiplying the algebraic numbers."""
-        basis = [atom for atom, inner in self._logands.items() if is_numeric(inner)]
-        logands = [*(self._logands[atom] for atom in basis), logand]
-        values = [enclosed(call("log", u), {}) for u in logands]
-        if not all(value.is_finite() for value in values):
+        logands = [*self._logands.values(), logand]
+        if logand in logands[:-1]:
+            return next(atom for atom, other in self._logands.items() if other == logand)
+        if (multiples := guess_relation(logands)) is None:
             return None
-        rows = [
-            [int(i == j) for j in range(len(values))]
-            + [(part * 2 ** (BITS // 2)).mid().floor().unique_fmpz() for part in (z.real, z.imag)]
-            for i, z in enumerate(values)
-        ]
-        multiples = [int(m) for m in fmpz_mat(rows).lll().tolist()[0][:-2]]
-        pairs = list(zip(multiples, values, logands, strict=True))
-        if not multiples[-1] or max(map(abs, multiples)) > LARGEST_MULTIPLE:
-            return None
-        # If the product is 1, the sum is a multiple of 2*pi*I.
-        if not abs(acb(sum(m * z for m, z, _ in pairs))) < 2.0**-100:
-            return None
-        if prod(QQbar(exact_number(u)) ** m for m, _, u in pairs) != 1:
+        if not is_relation(logands, multiples):
+            self._suspects = [u for u, m in zip(logands, multiples, strict=True) if m]
             return None
         weights = (fmpq(-m, multiples[-1]) for m in multiples)
-        return add(ZERO, *(scale(atom, c) for atom, c in zip(basis, weights, strict=False)))
+        return add(ZERO, *(scale(atom, c) for atom, c in zip(self._logands, weights, strict=False)))
+
+    def require_no_relation(self) -> None:
+        """Refuse a "no" if some logarithms have a relation that was not removed."""
+        if self._suspects:
+            raise NotImplementedError(
+                "the verdict may depend on a relation among the logarithms of "
+                f"{', '.join(str(write(u)) for u in self._suspects)}: give their signs"
+            )
 
 
 def _absolute_value(tree: Tree) -> Tree | None:

@@ -134,15 +134,17 @@ class Search:
         points = islice(self.points(), BASE_POINTS if self._names - at.keys() else 1)
         return filter(sampler.allows, ({**point, **at} for point in points))
 
-    def guess_zero(
+    def guess_zeros(
         self, function: Tree, count: int, at: Assignment | None = None
-    ) -> Assignment | None:
-        """Return one of the first points at which a function is not shown to be nonzero."""
+    ) -> list[Assignment]:
+        """Return those of the first points at which a function is not shown to be nonzero."""
         with ctx.workprec(self.bits):
             points = islice(self._defined(self._points_at(at)), count)
-            return next(
-                (p for p, values in points if not self._is_nonzero(function, p, values)), None
-            )
+            return [p for p, values in points if not self._is_nonzero(function, p, values)]
+
+    def has_value(self, function: Tree, point: Assignment) -> bool:
+        """Tell whether a function provably has a value at a point, on some sheet."""
+        return bool(self._values(function, point))
 
     def completed(self, point: Assignment) -> Assignment | None:
         """Give values to the symbols that a point lacks."""
@@ -155,7 +157,7 @@ class Search:
         with ctx.workprec(self.bits):
             points = [point for point, _ in islice(self._defined(self.points()), count)]
         # Exponents may be large at every point.
-        return all(self._values(function, point) for point in points or islice(self.points(), 1))
+        return all(self.has_value(function, point) for point in points or islice(self.points(), 1))
 
     def is_nonzero(self, function: Tree, point: Assignment) -> bool:
         """Tell whether a function is proved not to vanish at a point, on some sheet."""
