@@ -137,6 +137,13 @@ class Plan:
         """Return the derivative of a tree."""
         return rewrite(derivative(tree, self.slopes), constant_logarithm)
 
+    def same_root(self, tree: Tree) -> Tree | None:
+        """Write a radical by that of an earlier radicand, of which its own is a multiple."""
+        for same in self.known.radicands if tree.is_radical() else ():
+            if same.base == tree.arguments[0]:
+                return mul(radical(same.multiple, tree.value), power(same.other, tree.value))
+        return None
+
     def _needed(self, node: Tree) -> list[Tree]:
         if node.kind != "call":
             return self.equations[node] if node.kind == "variable" else [node.arguments[0]]
@@ -169,11 +176,9 @@ class Plan:
             return 0
         if tree.is_radical():
             base = tree.arguments[0]
-            if same := next((one for one in self.known.radicands if one.base == base), None):
-                self.images[tree] = mul(
-                    radical(same.multiple, tree.value), power(same.other, tree.value)
-                )
-                return self._visit(self.images[tree])
+            if image := self.same_root(tree):
+                self.images[tree] = image
+                return self._visit(image)
             self.indices[base] = lcm(self.indices.get(base, 1), tree.bottom)
             tree = _root_key(base)
         for name, family in FAMILIES.items():

@@ -26,7 +26,20 @@ from ..constants.extension import Extension
 from ..constants.roots import square_root
 from ..expressions.functions import calls, has_call, is_logarithm, total
 from ..expressions.sums_of_products import Vector, expanded, plus, summed
-from ..expressions.tree import ONE, UNIT, I, Tree, add, call, mul, power, product, scale, split
+from ..expressions.tree import (
+    ONE,
+    UNIT,
+    I,
+    Tree,
+    add,
+    call,
+    mul,
+    power,
+    product,
+    rewrite,
+    scale,
+    split,
+)
 from ..risch.equation import risch_operator
 from ..risch.fields import EXPONENTIAL, HYPERBOLIC_TANGENT, PRIMITIVE, TANGENT
 from ..risch.linear import rational_relations
@@ -305,7 +318,7 @@ class Tower:
     def _exact(self, zero: Vector) -> Tree | None:
         """Return the value of a locally constant combination, if all outside the tower cancels."""
         sums: dict[Tree, Stored] = {ONE: self.named.field.field.zero}
-        for monomial, c in zero.items():
+        for monomial, c in expanded(rewrite(summed(zero), self.plan.same_root)).items():
             powers = split(monomial)[1]
             unknown = product(
                 UNIT, {b: e for b, e in powers.items() if not self.is_known(power(b, e))}
