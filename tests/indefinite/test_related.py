@@ -26,6 +26,13 @@ def value(function, point):
         "1/(x*(log(x)^2*log(x^2))^(1/3))",
         "1/(x^5 + (x + 1)*(log(x^2) - 2*log(x)))",
         "1/((1 + x^2)*arctan(x)*arctan(2*x/(1 - x^2)))",
+        "exp(x)/(exp(2*x) - 2*exp(x + a) + exp(2*a)) + x",
+        "1/(sin(2) + 2*sin(1)*cos(1)*cos(x)) + x",
+        "1/(x*sqrt(log(x)^2 - 2*2^a*log(x) + 4^a)) + 1",
+        "log(x + 2^(a + 1))/(x + 2*2^a)",
+        "exp(2^(a + 1)*x/9)/(1 + exp(2*2^a*x/9))",
+        "(x^2)^(a - 1)*(2*x)^a*x^a",
+        "1/(sin(2*x)/cos(x) - 1)",
         "x*exp(x + pi)/sqrt(1 - exp(2*x + 2*pi)) + arcsin(exp(x + pi))",
     ],
 )
@@ -76,3 +83,8 @@ def test_verify_looks_off_the_strip_of_the_logarithm(monkeypatch):
     found = ts.antiderivative("(1 + exp(x))/(log(exp(x)) + exp(x))", x)
     monkeypatch.setattr(type(found), "expression", lambda self: log(x + exp(x)))
     assert not found.verify()
+
+
+def test_a_real_form_of_a_function_that_is_real_at_one_point():
+    answer = expression("log(arcsin(sqrt(x^a) + 1))")
+    assert (ts.integrate(answer.diff(x), x, real=True) - answer).is_trivial_zero()

@@ -168,7 +168,9 @@ def _named_constant(expression: Expression, operands: list[Tree]) -> Tree:
 
 
 def _key(tree: Tree) -> str:
-    return f"{tree.kind} {tree.value}({', '.join(map(_key, tree.arguments))})"
+    keys = list(map(_key, tree.arguments))
+    keys = sorted(keys) if tree.kind in ("add", "mul") else keys
+    return f"{tree.kind} {tree.value}({', '.join(keys)})"
 
 
 def opaque(expression: Expression, operands: list[Tree]) -> Tree:

@@ -271,7 +271,9 @@ def _inverse(name: str, argument: Tree, context: Prover) -> Tree:
     if argument == ZERO:
         return ZERO
     if not context.is_real(argument) and context.is_real(turned := mul(argument, I)):
-        return scale(mul(I, context.simplified(call(TURNED[name], turned))), -1)
+        # If its simplest form were not seen to be real, it would be turned back.
+        if context.is_real(context.factored(context.simplified(turned))):
+            return scale(mul(I, context.simplified(call(TURNED[name], turned))), -1)
     if any(not context.known(symbol) <= REAL for symbol in free_symbols(argument)):
         return call(name, argument)
     if name in ("arcsin", "arctan") and (angle := _own_angle(name, argument, context)):

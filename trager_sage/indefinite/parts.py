@@ -144,11 +144,13 @@ class TowerPart(Part):
             for root in named.constant_roots
         }
         integrand = decide_tree(rewrite(total(*terms), symbols.get), u, [], self.method).integrand
+        # A relation among the constants can make simple poles meet.
+        tree, periodic = presentation.algebraic_part(integrand), ZERO
         if conic and not style.is_plain:
-            return periodic_logarithms(conic, integrand, style)
-        return self.writer.plain(
-            rewrite(presentation.logarithmic_part(integrand, style), {u: monomial}.get)
-        )
+            periodic = periodic_logarithms(conic, integrand, style)
+        else:
+            tree = total(tree, presentation.logarithmic_part(integrand, style))
+        return total(periodic, self.writer.plain(rewrite(tree, {u: monomial}.get)))
 
     def logarithms(self, style: Style, line: Line | None = None) -> Tree:
         lines = dict.fromkeys(p.line for p in self.found.rational if line in (None, p.line))

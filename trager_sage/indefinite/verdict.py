@@ -36,7 +36,7 @@ from ..steps import step
 from ..writing import presentation
 from ..writing.conditions import zero_denominator
 
-MANY_POINTS = 12
+MANY_POINTS = 24
 NO_POINT = "no point was found at which the obstruction holds"
 
 
@@ -102,10 +102,13 @@ def suits_bound_parameters(answer: Tree, search: Search) -> bool:
 
 
 def points_for(constants: list[Tree]) -> int:
-    """Return at how many points to test an answer. A step function has identities by regions."""
+    """Return at how many points to test an answer.
+
+    A step function has identities by regions, and a relation may make a radicand a square.
+    """
     nodes = (node for constant in constants for node in opened(constant).nodes())
     has_step = any(n.kind == "call" and n.value in STEPS and free_symbols(n) for n in nodes)
-    return MANY_POINTS if has_step else 1
+    return MANY_POINTS if has_step or constants[1:] else 1
 
 
 def decide_tree(tree: Tree, x: Tree, equations: Equations, method: type[Decomposition]) -> Verdict:

@@ -136,7 +136,7 @@ class Angle:
 
     def is_all(self, tree: Tree) -> bool:
         """Tell whether a tree has ``x`` only inside the waves."""
-        nodes = {wave.node: Tree("symbol", "_") for wave in self.waves}
+        nodes = {wave.node: Tree("symbol", f"_{i}") for i, wave in enumerate(self.waves)}
         return not rewrite(tree, nodes.get).varies
 
     def images(self, image: Callable[[_Wave, int], Tree]) -> dict[Tree, Tree]:

@@ -107,6 +107,9 @@ def exponential(vector: Vector) -> Tree:
     """Return the exponential of a combination, as a product of powers."""
     exponents: dict[Tree | None, list[Tree]] = {}
     for monomial, c in vector.items():
+        if monomial.value == MARK:
+            rest = {m: a for m, a in vector.items() if m != monomial}
+            return exponential(plus(rest, expanded(monomial.arguments[0]), c))
         if (inverse := _logarithm_in(monomial)) is not None and inverse.value != "log":
             logarithms = expanded(mul(monomial, power(inverse, -1), by_logarithms(inverse)))
             rest = plus({m: a for m, a in vector.items() if m != monomial}, logarithms, c)
