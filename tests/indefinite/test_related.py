@@ -53,6 +53,7 @@ def test_an_answer_holds_on_each_branch(text):
         ("(arctan(pi) + arctan(1/pi) - pi/2)*exp(x^2)", "0"),
         ("(log(2*a) - log(a) - log(2))/sqrt(x^3 + 1)", "0"),
         ("(2*log(sqrt(a)) - log(a))/log(x)", "0"),
+        ("4/((pi + 4*x)*sqrt(x + arctan(1/2) + arctan(1/3)))", "-4/sqrt(pi + 4*x)"),
         ("(log(2*x) - log(2))/log(x)", "x"),
         ("(log(6*x) - log(x) - log(2) - log(3))*exp(x^2)", "0"),
         ("(2*x)^x*(log(x) + 1 + log(2))", "(2*x)^x"),

@@ -44,6 +44,10 @@ def _rounded(value: acb, radius: arb) -> Exact:
     return real, imaginary
 
 
+def _is_real(value: Exact) -> bool:
+    return isinstance(value, tuple) and not value[1]
+
+
 def _solutions(coefficients: list[Tree], values: Values) -> list[acb]:
     """Enclose the roots of a polynomial, if they are simple."""
     balls = {Tree("symbol", f"c{i}"): enclosed(c, values) for i, c in enumerate(coefficients)}
@@ -156,6 +160,9 @@ class Search:
         """Tell whether a function provably has values at the integrand's first points."""
         with ctx.workprec(self.bits):
             points = [point for point, _ in islice(self._defined(self.points()), count)]
+        # On the real line a ball may straddle a cut, and then says nothing.
+        if others := [point for point in points[1:] if not _is_real(point[self._x.value])]:
+            points[1:] = others
         # Exponents may be large at every point.
         return all(self.has_value(function, point) for point in points or islice(self.points(), 1))
 
