@@ -80,7 +80,7 @@ def _with_deep_roots(integral: IndefiniteIntegral) -> IndefiniteIntegral | None:
         return None
     function = part.tower.plan.tree
     return replace(
-        integral, parts=[Part(obstacles=[Obstacle(kind, function, product.curve.genus)])]
+        integral, parts=[Part(obstacles=[Obstacle(kind, lambda: function, product.curve.genus)])]
     )
 
 
@@ -117,7 +117,7 @@ def _round_the_curve(question: Question, symbols: Symbols) -> IndefiniteIntegral
     special = good_fibre(tree, x) if is_nested(tree) else None
     genus = special and _obstructed_genus(replace(question, function=special), symbols)
     if isinstance(genus, int):
-        part = Part(obstacles=[Obstacle("special values", tree, genus)])
+        part = Part(obstacles=[Obstacle("special values", lambda: tree, genus)])
         return IndefiniteIntegral(question, [], symbols, [part])
     return _by_outer_factors(question, symbols)
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 from ..constants.elements import Stored
 from ..expressions.functions import has_call, total
@@ -27,17 +28,22 @@ NOTHING_LEFT = Verdict(Integrand([]), [])
 
 @dataclass(frozen=True)
 class Obstacle:
-    """A ``function`` that is not elementary, for a reason of some ``kind``.
+    """A function that is not elementary, for a reason of some ``kind``, and what will ``write`` it.
 
     It lies on a curve of some ``genus``. In a tower it is a ``failure``, on the floor of a
     ``monomial``.
     """
 
     kind: str
-    function: Tree
+    write: Callable[[], Tree]
     genus: int
     monomial: Tree | None = None
     failure: Failure | None = None
+
+    @cached_property
+    def function(self) -> Tree:
+        """The function. A verdict alone does not need its short form."""
+        return self.write()
 
 
 @dataclass(eq=False)
@@ -90,9 +96,8 @@ class TowerPart(Part):
     def _obstacle(self, failure: Failure) -> Obstacle:
         floor, writer = failure.floor, self.writer
         monomial = writer.plain(self.tower.named.tree(floor.line))
-        return Obstacle(
-            failure.kind, writer.tree(failure.remainder), failure.genus, monomial, failure
-        )
+        write = partial(writer.tree, failure.remainder)
+        return Obstacle(failure.kind, write, failure.genus, monomial, failure)
 
     def _take_rest(self, rest: Stored) -> None:
         """Hand the first floor to Trager's algorithm, with radicals or else with equations."""

@@ -86,8 +86,12 @@ def is_relation(logands: list[Tree], multiples: list[int]) -> bool:
             arguments[rest] = arguments.get(rest, 0) + times
     if any(arguments.values()):
         return False
-    whole = context.simplified(mul(*(power(u, m) for u, m in pairs)))
-    return all(field.value(whole) == 1 for field in constant_fields(root_indices([whole])))
+    whole = mul(*(power(u, m) for u, m in pairs))
+    try:
+        return all(field.value(whole) == 1 for field in constant_fields(root_indices([whole])))
+    except ValueError:
+        # The roots are too many, or cannot be told apart.
+        return False
 
 
 def _apart(node: Tree) -> Tree | None:
