@@ -11,6 +11,13 @@ from .flat import Flat
 from .tower import Tower, parameter_field
 
 
+def _moved(polynomial: Stored, field: Tower, places: dict[int, int]) -> Stored:
+    """Put a polynomial in the ring of a field. FLINT's map is slow even for a constant."""
+    if polynomial.is_constant():
+        return field.ring.constant(polynomial.leading_coefficient())
+    return polynomial.project_to_context(field.ring, places)
+
+
 class RationalFunctions:
     """The ``field`` ``k(x)``, which has ``x`` as its last parameter, with maps to and fro."""
 
@@ -31,9 +38,7 @@ class RationalFunctions:
         field = self.field
         if type(polynomial) is Flat:
             places = {i: i or self._last for i in range(self._last)}
-            num, den = (
-                p.project_to_context(field.ring, places) for p in (polynomial.num, polynomial.den)
-            )
+            num, den = (_moved(p, field, places) for p in (polynomial.num, polynomial.den))
             return Flat(field, num, den, 0 if polynomial else -1)
         flat = field(polynomial)
         return Flat(field, flat.num.compose(*[field.ring.gen(1)] * 2), flat.den)
@@ -44,7 +49,7 @@ class RationalFunctions:
         if isinstance(constants, Tower):
             places = {i: i % self._last for i in range(1, self._last + 1)}
             num, den = (
-                Flat(constants, part.project_to_context(constants.ring, places), constants.one.den)
+                Flat(constants, _moved(part, constants, places), constants.one.den)
                 for part in (value.num, value.den)
             )
             return num, den
