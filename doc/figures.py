@@ -56,6 +56,7 @@ def jump():
 def benchmark():
     """Draw the last column of the table of the public suites."""
     table = Path("benchmarks.rst").read_text().partition("Public suites")[2]
+    table = table.partition(".. plot::")[0]
     rows = re.findall(r"^(\w.*?)  +\d+ +100%.* ([\d.]+)$", table, re.MULTILINE)[::-1]
     axes = _axes(6.5, 3.4)
     axes.bar_label(
@@ -66,7 +67,7 @@ def benchmark():
 
 def growth():
     """Draw the times of the table of growth."""
-    table = Path("benchmarks.rst").read_text().partition("Growth")[2]
+    table = Path("benchmarks.rst").read_text().partition("Growth")[2].partition(".. plot::")[0]
     axes = _axes(6.5, 3.4)
     for name, times in re.findall(
         r"^(\w[^\d\n]*?) +\d+ +(\d+, \d+, \d+, \d+) ", table, re.MULTILINE
