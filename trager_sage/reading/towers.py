@@ -4,7 +4,7 @@ An elementary function as an element of a tower.
 Each new logarithm or exponential must be a monomial. A logarithm is one unless its derivative has
 an integral in the field. An exponential is one unless the derivative of its exponent is a rational
 combination of those of the earlier exponents and logarithms: the structure theorem (Risch, in
-Bronstein [Bro2005]_). A function that is no monomial differs from an element by a locally constant
+Bronstein). A function that is no monomial differs from an element by a locally constant
 one, which becomes a parameter of its own, a *weight*.
 
 EXAMPLES::

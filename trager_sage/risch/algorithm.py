@@ -4,7 +4,7 @@ Risch's algorithm.
 By Liouville's theorem an elementary integral is ``u + sum(c*log(v))``, with ``u`` and the ``v`` in
 the integrand's own field but for constants. Each floor of the tower takes from the integrand what
 depends on its monomial, and leaves a function of the floor below. Whatever else it leaves is a
-proof that there is no elementary integral. The first floor is Trager's algorithm (Risch [Ris1968]_;
+proof that there is no elementary integral. The first floor is Trager's algorithm (Risch;
 Bronstein [Bro1990]_).
 
 EXAMPLES::

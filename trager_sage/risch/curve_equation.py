@@ -5,7 +5,7 @@ The order of a solution is bounded at each place, as on a line. So it lies in a 
 dimension over ``K``. On the first floor ``K`` is the constants, and the rest is linear algebra.
 Higher up, the derivation keeps the filtration by orders at a special place. The series of the
 solution there comes term by term, each from an equation in the residue field, which is one floor
-lower. Enough terms determine a member of the space (Risch [Ris1968]_; Bronstein [Bro1990]_).
+lower. Enough terms determine a member of the space (Risch; Bronstein [Bro1990]_).
 
 EXAMPLES::
 

@@ -3,7 +3,7 @@ The operator of Risch's equation for each kind of field.
 
 On the constants it is a multiplication. If ``y`` is a radical and ``f`` does not hold it, the
 operator keeps each power of ``y``, and on ``y^j`` times the base it is that of ``f + j*y'/y`` there
-(Risch [Ris1968]_). Only what remains needs a curve.
+(Risch). Only what remains needs a curve.
 
 EXAMPLES::
 

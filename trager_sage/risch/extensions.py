@@ -1,7 +1,7 @@
 r"""
 Algebraic extensions of a whole tower, such as the residue fields of the floor above it.
 
-A derivation extends to an algebraic element in one way (Bronstein [Bro2005]_). The
+A derivation extends to an algebraic element in one way (Bronstein). The
 element joins the lowest floor over which its polynomial is defined, so that the floors above stay
 lines if they were.
 

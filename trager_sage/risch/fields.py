@@ -3,8 +3,7 @@ Differential fields, as towers over their constants.
 
 A *line* ``K(t)`` adds a monomial: a ``t`` that is transcendental over ``K``, brings no new
 constant, and has a polynomial of degree at most 2 for its derivative. A *floor* is a line with its
-algebraic extensions, and so a curve over ``K``. The first floor has ``t = x`` (Bronstein
-[Bro2005]_).
+algebraic extensions, and so a curve over ``K``. The first floor has ``t = x`` (Bronstein).
 
 Here is ``Q(x, t)`` with ``t = exp(x^2)``.
 
@@ -132,7 +131,7 @@ class Line(DifferentialField):
 
     @cached_property
     def special(self) -> list[Poly]:
-        """The irreducibles that divide their derivatives [Bro2005]_."""
+        """The irreducibles that divide their derivatives (Bronstein)."""
         field = self.below.field
         return [q for q, _ in field.factor(field.polynomial(_SLOPES[self.kind]))]
 

@@ -7,7 +7,7 @@ reduction. At a special place it is the operator of another equation, in the res
 one leaves a remainder, and its kernel gives functions whose images have smaller poles than their
 order suggests. Those images are reduced too, and then eliminated from the others.
 
-This covers the cases of Bronstein [Bro2005]_, with no bound on denominators or
+This covers the cases of Bronstein, with no bound on denominators or
 degrees but the orders at which a leading operator has a kernel.
 
 EXAMPLES::
@@ -88,7 +88,7 @@ class LineOperator(Operator):
         self._set(self._rate - self.field.derivative(value) / value * exponent)
 
     def _normalise(self) -> None:
-        """Leave no normal place at which a pole of ``u`` can cancel [Bro2005]_."""
+        """Leave no normal place at which a pole of ``u`` can cancel (Bronstein)."""
         line = self.field
         for q in [q for q, e in self.poles if e == 1 and q not in line.special]:
             top, slope = self.top % q, line.derivation(self.bottom) % q

@@ -3,7 +3,7 @@ The part of an integral that depends on a transcendental monomial.
 
 After Risch's operator for ``f = 0`` has reduced a function, its normal poles are simple. The
 residue at each must be a constant, and is then the coefficient of a logarithm (Rothstein and
-Trager, in Bronstein [Bro2005]_). A logarithmic derivative has no special pole, and no polynomial
+Trager, in Bronstein). A logarithmic derivative has no special pole, and no polynomial
 part but for a multiple of a tangent. So all else must lie in the field below.
 
 EXAMPLES::

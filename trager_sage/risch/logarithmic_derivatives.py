@@ -3,7 +3,7 @@ The orders at which Risch's operator can have a kernel at a special place.
 
 A solution of ``h' + f*h = 0`` makes ``f`` a logarithmic derivative. On a line, those of radicals
 are the rational combinations of the ``q'/q`` for irreducible ``q``, and of those of the field below
-(Bronstein [Bro2005]_). On a curve, the functions whose divisors lie where the given ones have poles
+(Bronstein). On a curve, the functions whose divisors lie where the given ones have poles
 take the place of the ``q``. The trace of a logarithmic derivative is one too, which usually leaves
 one candidate and so spares the curve's Jacobian.
 

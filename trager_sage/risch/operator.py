@@ -3,7 +3,7 @@ Risch's differential equation ``u' + f*u = g``, as a reduction of ``g``.
 
 A reduction writes each of some functions as ``u' + f*u + r``. It is *complete*: a constant
 combination of the functions has a solution exactly if that of the ``r`` is zero. So it solves the
-parametric equation, and for ``f = 0`` the problem of limited integration (Bronstein [Bro2005]_),
+parametric equation, and for ``f = 0`` the problem of limited integration (Bronstein),
 and it leaves a remainder where there is no solution.
 
 EXAMPLES::
