@@ -1,7 +1,7 @@
 """Functions and constants that differ by a locally constant one, on each of their branches."""
 
 import pytest
-from oracles import expression, x
+from oracles import assert_derivative, expression, x
 from sage.all import QQ, SR, I, assume, exp, log
 
 import trager_sage as ts
@@ -89,3 +89,22 @@ def test_verify_looks_off_the_strip_of_the_logarithm(monkeypatch):
 def test_a_real_form_of_a_function_that_is_real_at_one_point():
     answer = expression("log(arcsin(sqrt(x^a) + 1))")
     assert (ts.integrate(answer.diff(x), x, real=True) - answer).is_trivial_zero()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "log(x + coth(x + 1)) + x*tanh(x)",
+        "x*coth(x + 1)*tanh(x)",
+        "tan(x)*log(x + cot(x + a))",
+        "sqrt(x + coth(x + a + b)) + cosh(x)",
+    ],
+)
+def test_the_sine_and_the_cosine_of_a_shift_are_related(text):
+    function = expression(text).diff(x)
+    assert_derivative(ts.integrate(function, x), function)
+
+
+def test_an_exponent_that_an_identity_with_a_shift_makes_one():
+    answer = ts.integrate("x^(sin(x + 1)^2 + cos(x + 1)^2)*cos(x)", x)
+    assert_derivative(answer, expression("x*cos(x)"))

@@ -23,7 +23,7 @@ from flint import arb, ctx, fmpq
 
 from ..expressions.context import Context
 from ..expressions.enclosure import enclose
-from ..expressions.functions import total
+from ..expressions.functions import CIRCULAR, HYPERBOLIC, total
 from ..expressions.opening import closed, opened
 from ..expressions.sampling import Assignment, as_tree
 from ..expressions.tree import (
@@ -280,6 +280,22 @@ def _confirmed(whole: IndefiniteIntegral, tree: Tree, equations: Equations) -> I
     raise NotImplementedError(DEPENDS)
 
 
+def _constants(whole: IndefiniteIntegral) -> list[Tree]:
+    plans = (part.tower.plan for part in whole.parts if isinstance(part, TowerPart))
+    return opaque_constants(*(constant for plan in plans for constant in plan.constants))
+
+
+def _has_related_constants(whole: IndefiniteIntegral) -> bool:
+    """Tell whether a "no" rests on a constant that a shift has made, and that is not free."""
+    if whole.is_elementary or len(constants := _constants(whole)) < 2:
+        return False
+    if not (made := {*constants} - {*opaque_constants(whole.question.function)}):
+        return False
+    if any(opened(constant).value in (*CIRCULAR, *HYPERBOLIC) for constant in made):
+        return True
+    return len(opaque_constants(*NormalForm().of(constants))) < len(constants)
+
+
 def _in_cases(
     route: IndefiniteIntegral, tree: Tree, equations: Equations, fixed: Fixed
 ) -> IndefiniteIntegral:
@@ -298,16 +314,18 @@ def on_all_branches(
     form = NormalForm()
 
     def fixed(weight: Tree) -> Tree | None:
-        value = constant_value(weight)
+        value = constant_value(weight) if weight.varies else weight
         return value and as_rational(form.of([value])[0])
 
     whole = _in_cases(route, tree, equations, lambda _: None)
-    if any(map(constant_value, whole.symbols.weights.values())):
+    if any(map(constant_value, whole.symbols.weights.values())) or _has_related_constants(whole):
         # The user's own functions stay in an answer that does not need their values.
         if whole.is_elementary and not any(_poles(whole)):
             return whole
-        tree = form.of([tree])[0]
+        tree = form.of([tree, *_constants(whole)])[0]
         whole = _in_cases(route, tree, equations, fixed)
+        if _has_related_constants(whole):
+            raise NotImplementedError("the verdict may depend on a relation among the constants")
     if not whole.symbols.weights:
         return whole
     if not whole.is_elementary:

@@ -230,4 +230,5 @@ class IndefiniteIntegral:
         if are_plainly_independent(found):
             return []
         atoms = opaque_constants(*form.of(found))
+        found = atoms if len(atoms) < len(found) else found
         return [] if len(found) == 1 and atoms and form.are_independent(atoms) else found

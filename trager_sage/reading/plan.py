@@ -201,6 +201,11 @@ class Plan:
         tree = self.symbols.restored(tree)
         return (self.known.fixed and self.known.fixed(tree)) or self.symbols.new(tree)
 
+    def _fixed(self, constant: Tree) -> Tree:
+        """Return a new constant in the form that the fixed values have."""
+        fixed = self.known.fixed
+        return (fixed and constant.kind != "number" and fixed(constant)) or constant
+
     def _set_image(self, node: Tree, image: Tree) -> None:
         self.images[node] = image
         self._visit(image)
@@ -282,7 +287,9 @@ class Plan:
         for node, (multiples, carried) in coordinates.items():
             shift = summed(carried)
             sine, cosine = (
-                (value_of(n, shift) for n in FAMILIES[name][:2]) if carried else (ZERO, ONE)
+                (self._fixed(value_of(n, shift)) for n in FAMILIES[name][:2])
+                if carried
+                else (ZERO, ONE)
             )
             self.constants |= dict.fromkeys((sine, cosine))
             for pair, multiple in zip(pairs, multiples, strict=True):
