@@ -96,11 +96,14 @@ def test_a_real_form_of_a_function_that_is_real_at_one_point():
     [
         "log(x + coth(x + 1)) + x*tanh(x)",
         "x*coth(x + 1)*tanh(x)",
+        "log(x + exp(x + a) + exp(a/2))*exp(x)",
+        "(log(2*x) + x*exp(log(2*x) + a))/sqrt(exp(log(2*x) + a) + log(2*x))",
+        "(1 + exp(-x - 2))/(exp(x + 2) + a*exp(x + 2))^a",
         "tan(x)*log(x + cot(x + a))",
         "sqrt(x + coth(x + a + b)) + cosh(x)",
     ],
 )
-def test_the_sine_and_the_cosine_of_a_shift_are_related(text):
+def test_the_constants_that_a_shift_makes_are_related(text):
     function = expression(text).diff(x)
     assert_derivative(ts.integrate(function, x), function)
 

@@ -256,6 +256,8 @@ class Plan:
                 continue
             elif (least := exponential({monomial: unit})).kind == "constant" and name in WAVES:
                 self.waves[least] = name, angle_of({monomial: unit}, name)
+            else:
+                least = self._fixed(least)
             factors.append(power(least, c / unit))
         return mul(*factors)
 

@@ -282,7 +282,9 @@ class Tower:
     def _is_independent(self, atom: Atom) -> bool:
         new, known = self._exponent(atom), list(map(self._exponent, self._exponents))
         for node in self._logarithms:
-            if self.is_known(slope := self.plan.slope(node)):
+            # An exponential cannot be written by a logarithm that may hold it.
+            inner = (n for n in calls(node) if n.value in EXPONENTIALS)
+            if self.is_known(slope := self.plan.slope(node)) and all(map(self.is_known, inner)):
                 is_angle = node.value != "log" and not node.value.endswith("h")
                 known.append(_Exponent({node: ONE.value}, self.graded(slope)[0], is_angle))
         constants = self.named.field.constants.field

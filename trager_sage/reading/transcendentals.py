@@ -272,7 +272,7 @@ class NormalForm:
         if self._suspects:
             raise NotImplementedError(
                 "the verdict may depend on a relation among the logarithms of "
-                f"{', '.join(str(write(u)) for u in self._suspects)}: give their signs"
+                f"{', '.join(str(write(u)) for u in self._suspects)}, which is not proved"
             )
 
 
